@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+# Out of tree, no Kconfig has been read.
+ifneq ($(KBUILD_EXTMOD),)
+CONFIG_LEDS_LM343X := m
+CONFIG_LEDS_LM3435 ?= m
+CONFIG_LEDS_LM3431 ?= m
+endif
+
+obj-$(CONFIG_LEDS_LM343X) += leds-lm343x.o
+leds-lm343x-y := $(addprefix drivers/common/, \
+	ambient.o cooling.o core.o law.o led.o oneshot.o power.o property.o report.o)
+
+obj-$(CONFIG_LEDS_LM3435) += leds-lm3435.o
+leds-lm3435-y := $(addprefix drivers/lm3435/, \
+	apply.o board.o bus.o frame.o leds.o plan.o power.o probe.o regs.o sequencer.o \
+	sysfs.o timing.o watch.o)
+
+obj-$(CONFIG_LEDS_LM3431) += leds-lm3431.o
+leds-lm3431-y := $(addprefix drivers/lm3431/, \
+	apply.o backlight.o dim.o led.o output.o pins.o probe.o status.o)
+
+obj-$(CONFIG_LEDS_LM343X_KUNIT_TEST) += kunit/
+obj-$(LM343X_SIM) += sim/
+
+# For compat.h. Stable kernels backport, so ask the headers, not the version.
+lm343x-has = $(if $(shell grep -sF '$(2)' $(srctree)/include/linux/$(1)),-DLM343X_HAS_$(3))
+
+lm343x-compat := \
+	$(call lm343x-has,backlight.h,*controls_device,CONTROLS_DEVICE) \
+	$(call lm343x-has,hrtimer.h,void hrtimer_setup,HRTIMER_SETUP) \
+	$(call lm343x-has,i2c.h,*probe_new,I2C_PROBE_NEW) \
+	$(call lm343x-has,mutex.h,devm_mutex_init,DEVM_MUTEX_INIT) \
+	$(call lm343x-has,property.h,fwnode_name_eq,FWNODE_NAME_EQ) \
+	$(call lm343x-has,property.h,DEFINE_FREE,FWNODE_FREE) \
+	$(call lm343x-has,pwm.h,pwm_apply_might_sleep,PWM_APPLY_MIGHT_SLEEP) \
+	$(call lm343x-has,thermal.h,of_child_cooling_device,CHILD_COOLING_DEVICE)
+
+ccflags-y := $(lm343x-compat) -Wno-declaration-after-statement
+ccflags-y += -include $(src)/drivers/common/compat.h
+CFLAGS_drivers/lm3435/probe.o := -DLM343X_I2C_DRIVER

@@ -1,0 +1,114 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Today's kernel API on Linux 6.1 and later. Kbuild probes the headers for
+ * each LM343X_HAS_*, and includes this file ahead of every driver source.
+ */
+
+#ifndef LM343X_COMPAT_H
+#define LM343X_COMPAT_H
+
+#include <linux/backlight.h>
+#include <linux/cleanup.h>
+#include <linux/device.h>
+#include <linux/hrtimer.h>
+#include <linux/mutex.h>
+#include <linux/property.h>
+#include <linux/pwm.h>
+#include <linux/thermal.h>
+
+#ifndef LM343X_HAS_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#endif
+
+#ifndef LM343X_HAS_DEVM_MUTEX_INIT
+static inline int devm_mutex_init(struct device *dev, struct mutex *lock)
+{
+	mutex_init(lock);
+
+	return 0;
+}
+#endif
+
+#ifndef LM343X_HAS_PWM_APPLY_MIGHT_SLEEP
+#define pwm_apply_might_sleep pwm_apply_state
+#endif
+
+#ifndef LM343X_HAS_FWNODE_FREE
+DEFINE_FREE(fwnode_handle, struct fwnode_handle *, if (!IS_ERR(_T)) fwnode_handle_put(_T))
+#endif
+
+#ifndef LM343X_HAS_FWNODE_NAME_EQ
+#include <linux/of.h>
+
+#define fwnode_name_eq(fwnode, name) of_node_name_eq(to_of_node(fwnode), name)
+#endif
+
+#ifndef fwnode_for_each_available_child_node_scoped
+#define fwnode_for_each_available_child_node_scoped(parent, child)	\
+	for (struct fwnode_handle *child __free(fwnode_handle) = NULL;	\
+	     (child = fwnode_get_next_available_child_node(parent, child));)
+#endif
+
+#ifndef LM343X_HAS_CHILD_COOLING_DEVICE
+#define devm_thermal_of_child_cooling_device_register(dev, node, type, data, ops) \
+	devm_thermal_of_cooling_device_register(dev, node, (char *)(type), data, ops)
+#endif
+
+/* Wherever probe_new exists, it is a name for the probe with one argument. */
+#if defined(LM343X_HAS_I2C_PROBE_NEW) && defined(LM343X_I2C_DRIVER)
+#include <linux/i2c.h>
+#include <linux/module.h>
+#include <linux/regmap.h>
+
+#define probe probe_new
+#endif
+
+#ifndef LM343X_HAS_CONTROLS_DEVICE
+#include <linux/fb.h>
+
+struct compat_backlight_ops {
+	int (*update_status)(struct backlight_device *backlight);
+	bool (*controls_device)(struct backlight_device *backlight, struct device *display);
+};
+
+struct compat_backlight {
+	struct backlight_ops old_ops;
+	const struct compat_backlight_ops *ops;
+};
+
+static inline int compat_check_fb(struct backlight_device *backlight, struct fb_info *info)
+{
+	const struct compat_backlight *compat =
+		container_of(backlight->ops, struct compat_backlight, old_ops);
+
+	return compat->ops->controls_device(backlight, info ? info->device : NULL);
+}
+
+static inline struct backlight_device *
+compat_backlight_register(struct device *dev, const char *name, struct device *parent, void *data,
+			  const struct compat_backlight_ops *ops,
+			  const struct backlight_properties *props)
+{
+	struct compat_backlight *compat = devm_kzalloc(dev, sizeof(*compat), GFP_KERNEL);
+
+	if (!compat)
+		return ERR_PTR(-ENOMEM);
+
+	compat->ops = ops;
+	compat->old_ops.update_status = ops->update_status;
+	compat->old_ops.check_fb = compat_check_fb;
+
+	return devm_backlight_device_register(dev, name, parent, data, &compat->old_ops, props);
+}
+
+#define backlight_ops compat_backlight_ops
+#define devm_backlight_device_register compat_backlight_register
+#endif
+
+#endif

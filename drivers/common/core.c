@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The apply step's life: when it runs, how it is retried, and how it ends */
+
+#include <linux/cleanup.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/module.h>
+
+#include "lm343x.h"
+
+#define LM343X_RETRY_MIN_MS	20U
+#define LM343X_RETRY_MAX_MS	800U
+#define LM343X_OFF_TRIES	3
+
+/**
+ * lm343x_apply() - run the chip's apply step, and report what came of it
+ * @core: The chip, locked.
+ */
+void lm343x_apply(struct lm343x *core)
+{
+	lockdep_assert_held(&core->lock);
+
+	core->wake_at = KTIME_MAX;
+	lm343x_ambient_ramp(core);
+
+	if (core->ops->apply(core)) {
+		core->retry_ms = clamp(2 * core->retry_ms, LM343X_RETRY_MIN_MS,
+				       LM343X_RETRY_MAX_MS);
+		lm343x_wake_at(core, ktime_add_ms(ktime_get(), core->retry_ms));
+	} else {
+		core->retry_ms = 0;
+	}
+
+	lm343x_ambient_follow(core);
+	lm343x_publish(core);
+
+	if (core->mode != LM343X_RUNNING || core->wake_at == KTIME_MAX)
+		hrtimer_cancel(&core->timer);
+	else
+		hrtimer_start(&core->timer, core->wake_at, HRTIMER_MODE_ABS);
+}
+EXPORT_SYMBOL_GPL(lm343x_apply);
+
+static void lm343x_work(struct work_struct *work)
+{
+	struct lm343x *core = container_of(work, struct lm343x, work);
+
+	guard(mutex)(&core->lock);
+
+	if (core->mode == LM343X_RUNNING)
+		lm343x_apply(core);
+}
+
+/**
+ * lm343x_kick() - have the apply step run soon
+ * @core: The chip.
+ *
+ * Context: Any.
+ */
+void lm343x_kick(struct lm343x *core)
+{
+	queue_work(system_highpri_wq, &core->work);
+}
+EXPORT_SYMBOL_GPL(lm343x_kick);
+
+static enum hrtimer_restart lm343x_timer(struct hrtimer *timer)
+{
+	lm343x_kick(container_of(timer, struct lm343x, timer));
+
+	return HRTIMER_NORESTART;
+}
+
+/**
+ * lm343x_io_error() - log a failed access, unless it is a retry
+ * @core: The chip, locked.
+ * @err: The access's result.
+ * @action: What was tried, to follow "cannot".
+ *
+ * Return: @err if it is negative, else 0.
+ */
+int lm343x_io_error(struct lm343x *core, int err, const char *action)
+{
+	if (err >= 0)
+		return 0;
+
+	if (!core->retry_ms)
+		dev_err_ratelimited(core->dev, "cannot %s: %pe\n", action, ERR_PTR(err));
+
+	return err;
+}
+EXPORT_SYMBOL_GPL(lm343x_io_error);
+
+/**
+ * lm343x_derate() - scale a request for ambient light and cooling
+ * @core: The chip, locked.
+ * @level: The request, in any unit that is proportional to light.
+ *
+ * Return: The level to give. It is 0 only where the LEDs are meant to be dark.
+ */
+u32 lm343x_derate(struct lm343x *core, u32 level)
+{
+	u32 cooling = lm343x_cooling_factor(core);
+
+	if (!level || !cooling || core->mode != LM343X_RUNNING)
+		return 0;
+
+	level = mul_u64_u32_shr(level, cooling, LM343X_FACTOR_BITS);
+	level = mul_u64_u32_shr(level, lm343x_ambient_factor(core), LM343X_FACTOR_BITS);
+
+	return max(level, 1U);
+}
+EXPORT_SYMBOL_GPL(lm343x_derate);
+
+/**
+ * lm343x_set_mode() - start, suspend or stop the chip, and wait for it
+ * @core: The chip.
+ * @mode: The new mode.
+ */
+void lm343x_set_mode(struct lm343x *core, enum lm343x_mode mode)
+{
+	/* No timer retries a failed switch-off, so insist here. */
+	unsigned int tries = mode == LM343X_RUNNING ? 1 : LM343X_OFF_TRIES;
+
+	guard(mutex)(&core->lock);
+
+	core->mode = mode;
+	if (mode == LM343X_ABANDONED)
+		return;
+
+	do {
+		lm343x_apply(core);
+	} while (core->retry_ms && --tries);
+}
+EXPORT_SYMBOL_GPL(lm343x_set_mode);
+
+static int lm343x_suspend(struct device *dev)
+{
+	lm343x_set_mode(dev_get_drvdata(dev), LM343X_SUSPENDED);
+
+	return 0;
+}
+
+static int lm343x_resume(struct device *dev)
+{
+	lm343x_set_mode(dev_get_drvdata(dev), LM343X_RUNNING);
+
+	return 0;
+}
+
+EXPORT_GPL_SIMPLE_DEV_PM_OPS(lm343x_pm_ops, lm343x_suspend, lm343x_resume);
+
+/**
+ * devm_lm343x_init() - prepare the shared part of a chip
+ * @core: The chip, zeroed.
+ * @dev: Its device.
+ * @ops: Its driver.
+ *
+ * Return: 0, or a negative error code.
+ */
+int devm_lm343x_init(struct lm343x *core, struct device *dev, const struct lm343x_ops *ops)
+{
+	core->dev = dev;
+	core->ops = ops;
+	INIT_WORK(&core->work, lm343x_work);
+	hrtimer_setup(&core->timer, lm343x_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	dev_set_drvdata(dev, core);
+
+	return devm_mutex_init(dev, &core->lock);
+}
+EXPORT_SYMBOL_GPL(devm_lm343x_init);
+
+static void lm343x_detach(void *data)
+{
+	struct lm343x *core = data;
+
+	lm343x_set_mode(core, LM343X_STOPPED);
+	cancel_work_sync(&core->work);
+}
+
+/**
+ * devm_lm343x_attach() - take charge of the hardware
+ * @core: The chip, ready for its apply step.
+ *
+ * From here on, a failed probe or an unbind switches the chip off. The caller
+ * then registers its class devices, and sets the mode to %LM343X_RUNNING.
+ *
+ * Return: 0, or a negative error code.
+ */
+int devm_lm343x_attach(struct lm343x *core)
+{
+	int ret;
+
+	ret = devm_add_action_or_reset(core->dev, lm343x_detach, core);
+	if (ret)
+		return ret;
+
+	ret = devm_lm343x_ambient_init(core);
+	if (ret)
+		return ret;
+
+	return devm_lm343x_cooling_init(core);
+}
+EXPORT_SYMBOL_GPL(devm_lm343x_attach);
+
+MODULE_DESCRIPTION("Shared code of the TI LM3435 and LM3431 LED drivers");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* From light readings to a factor, by the two laws of TI's RD-169. No I/O. */
+
+#include <linux/math.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "law.h"
+
+/* 1.6 %: the most that a ramp moves at a step, and the least that starts one */
+#define LM343X_UNSEEN_SHIFT	6
+/* Roots need more precision than their product. */
+#define LM343X_ROOT_BITS	30
+
+/* Each bit of the exponent stands for one more square root of the base. */
+static u32 lm343x_power(u32 base, u32 exponent)
+{
+	u64 root = (u64)base << (LM343X_ROOT_BITS - LM343X_FACTOR_BITS);
+	u64 result = 1ULL << LM343X_ROOT_BITS;
+
+	for (u32 bit = LM343X_FACTOR_ONE; bit; bit >>= 1) {
+		if (exponent & bit)
+			result = (result * root) >> LM343X_ROOT_BITS;
+		root = int_sqrt64(root << LM343X_ROOT_BITS);
+	}
+
+	return result >> (LM343X_ROOT_BITS - LM343X_FACTOR_BITS);
+}
+
+u32 lm343x_law_factor(const struct lm343x_law *law, u32 level)
+{
+	u32 floor = DIV_ROUND_UP(LM343X_FACTOR_ONE * law->floor_percent, 100);
+	u32 x;
+
+	level = clamp(level, law->dark_level, law->bright_level);
+	x = mul_u64_u32_div(level - law->dark_level, LM343X_FACTOR_ONE,
+			    law->bright_level - law->dark_level);
+
+	if (law->curve == LM343X_EXPONENTIAL)
+		return lm343x_power(floor, LM343X_FACTOR_ONE - x);
+
+	return floor + mul_u64_u32_shr(LM343X_FACTOR_ONE - floor, x, LM343X_FACTOR_BITS);
+}
+
+void lm343x_window_fill(struct lm343x_window *window, u32 sample)
+{
+	memset32(window->samples, sample, LM343X_WINDOW);
+}
+
+void lm343x_window_add(struct lm343x_window *window, u32 sample)
+{
+	window->samples[window->next] = sample;
+	window->next = (window->next + 1) % LM343X_WINDOW;
+}
+
+u32 lm343x_window_mean(const struct lm343x_window *window)
+{
+	u64 sum = 0;
+
+	for (unsigned int i = 0; i < LM343X_WINDOW; i++)
+		sum += window->samples[i];
+
+	return DIV_ROUND_CLOSEST_ULL(sum, LM343X_WINDOW);
+}
+
+/*
+ * The target moves only when every sample disagrees with it the same way. So
+ * the dead band is as wide as the noise, and a passing shadow does nothing.
+ */
+u32 lm343x_law_target(const struct lm343x_law *law, const struct lm343x_window *window,
+		      u32 target)
+{
+	u32 margin = target >> LM343X_UNSEEN_SHIFT;
+	u32 low = window->samples[0], high = low;
+
+	for (unsigned int i = 1; i < LM343X_WINDOW; i++) {
+		low = min(low, window->samples[i]);
+		high = max(high, window->samples[i]);
+	}
+
+	if (lm343x_law_factor(law, low) <= target + margin &&
+	    lm343x_law_factor(law, high) >= target - margin)
+		return target;
+
+	return lm343x_law_factor(law, lm343x_window_mean(window));
+}
+
+/* The eye sees ratios, so each step is a share of the present factor. */
+u32 lm343x_ramp(u32 factor, u32 target)
+{
+	u32 step = factor >> LM343X_UNSEEN_SHIFT;
+
+	return clamp(target, factor - step, factor + step);
+}

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the LED core leaves to its drivers */
+
+#include <linux/cleanup.h>
+
+#include "lm343x.h"
+
+static bool lm343x_default_state_is(struct fwnode_handle *node, const char *state)
+{
+	return fwnode_property_match_string(node, "default-state", state) == 0;
+}
+
+/**
+ * lm343x_led_keeps_state() - tell whether an LED takes over the boot loader's light
+ * @node: The LED's node.
+ *
+ * Return: true if its default-state is "keep".
+ */
+bool lm343x_led_keeps_state(struct fwnode_handle *node)
+{
+	return lm343x_default_state_is(node, "keep");
+}
+EXPORT_SYMBOL_GPL(lm343x_led_keeps_state);
+
+/**
+ * lm343x_led_parse() - set an LED's limit and first brightness from its node
+ * @dev: The chip's device.
+ * @node: The LED's node.
+ * @cdev: The LED, with the hardware's max_brightness.
+ *
+ * Return: 0, or -EINVAL after logging why.
+ */
+int lm343x_led_parse(struct device *dev, struct fwnode_handle *node, struct led_classdev *cdev)
+{
+	struct lm343x_range range = { "max-brightness", 1, cdev->max_brightness };
+	u32 brightness;
+	int ret;
+
+	/* The core would take any value, and only on recent kernels. */
+	ret = lm343x_read_u32(dev, node, &range, &cdev->max_brightness);
+	if (ret)
+		return ret;
+
+	range = (struct lm343x_range){ "default-brightness", 0, cdev->max_brightness };
+	brightness = cdev->max_brightness;
+	ret = lm343x_read_u32(dev, node, &range, &brightness);
+	if (ret)
+		return ret;
+
+	if (lm343x_default_state_is(node, "on"))
+		cdev->brightness = brightness;
+	else if (fwnode_property_present(node, "default-state") &&
+		 !lm343x_default_state_is(node, "off") && !lm343x_led_keeps_state(node))
+		return lm343x_refuse(dev, node, "default-state", "must be on, off or keep");
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(lm343x_led_parse);
+
+static void lm343x_led_seal(void *data)
+{
+	struct led_classdev *cdev = data;
+
+	guard(mutex)(&cdev->led_access);
+
+	led_sysfs_disable(cdev);
+}
+
+/**
+ * devm_lm343x_led_seal() - have an LED refuse writes while it is unregistered
+ * @dev: The chip's device.
+ * @cdev: The LED, just registered.
+ *
+ * The core stops an LED's trigger and work before it removes the files, so a
+ * write in between could leave either running on freed memory.
+ *
+ * Return: 0, or a negative error code.
+ */
+int devm_lm343x_led_seal(struct device *dev, struct led_classdev *cdev)
+{
+	return devm_add_action_or_reset(dev, lm343x_led_seal, cdev);
+}
+EXPORT_SYMBOL_GPL(devm_lm343x_led_seal);

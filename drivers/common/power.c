@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The optional EN pin and supplies */
+
+#include <linux/gpio/consumer.h>
+#include <linux/regulator/consumer.h>
+
+#include "lm343x.h"
+
+/**
+ * devm_lm343x_supply_get() - look a supply up
+ * @dev: The chip's device.
+ * @supply: Receives it.
+ * @name: Its name.
+ *
+ * No dummy stands in for a missing one: the drivers must know whether they can
+ * cut the power.
+ *
+ * Return: 0, or a negative error code.
+ */
+int devm_lm343x_supply_get(struct device *dev, struct lm343x_supply *supply, const char *name)
+{
+	struct regulator *regulator = devm_regulator_get_optional(dev, name);
+
+	if (!IS_ERR(regulator))
+		supply->regulator = regulator;
+	else if (PTR_ERR(regulator) != -ENODEV)
+		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s-supply\n", name);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(devm_lm343x_supply_get);
+
+/**
+ * lm343x_supply_set() - switch a supply
+ * @core: The chip, locked or still probing.
+ * @supply: The supply.
+ * @on: Its new state.
+ *
+ * Return: 0, or a negative error code.
+ */
+int lm343x_supply_set(struct lm343x *core, struct lm343x_supply *supply, bool on)
+{
+	int ret;
+
+	if (!supply->regulator || supply->on == on)
+		return 0;
+
+	ret = on ? regulator_enable(supply->regulator) : regulator_disable(supply->regulator);
+	if (!ret)
+		supply->on = on;
+
+	return lm343x_io_error(core, ret, "switch a supply");
+}
+EXPORT_SYMBOL_GPL(lm343x_supply_set);
+
+/**
+ * lm343x_supply_is_live() - tell whether a supply delivers, for whoever asked
+ * @supply: The supply.
+ *
+ * Return: false only if it is known to be off.
+ */
+bool lm343x_supply_is_live(struct lm343x_supply *supply)
+{
+	return !supply->regulator || regulator_is_enabled(supply->regulator);
+}
+EXPORT_SYMBOL_GPL(lm343x_supply_is_live);
+
+/**
+ * devm_lm343x_enable_get() - take the EN pin
+ * @dev: The chip's device.
+ * @enable: Receives the pin, or NULL if the board has none.
+ * @keep: Leave the pin as it is, rather than switch the chip off.
+ *
+ * Return: 1 if the chip was kept enabled, 0 if not, or a negative error code.
+ */
+int devm_lm343x_enable_get(struct device *dev, struct gpio_desc **enable, bool keep)
+{
+	int ret;
+
+	*enable = devm_lm343x_gpio_get(dev, dev_fwnode(dev), "enable", GPIOD_ASIS);
+	if (IS_ERR(*enable))
+		return PTR_ERR(*enable);
+
+	if (*enable && keep)
+		keep = gpiod_get_value_cansleep(*enable) > 0;
+
+	ret = gpiod_direction_output(*enable, keep);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot drive enable-gpios\n");
+
+	return keep;
+}
+EXPORT_SYMBOL_GPL(devm_lm343x_enable_get);

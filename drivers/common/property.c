@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Firmware properties, with errors that name the node, the property and the rule */
+
+#include <linux/of.h>
+
+#include "lm343x.h"
+
+/**
+ * lm343x_refuse() - fail the probe over a property
+ * @dev: The chip's device.
+ * @node: The node at fault.
+ * @property: The property at fault.
+ * @rule: What is allowed, to follow the property's name.
+ *
+ * Return: -EINVAL.
+ */
+int lm343x_refuse(struct device *dev, struct fwnode_handle *node, const char *property,
+		  const char *rule)
+{
+	return dev_err_probe(dev, -EINVAL, "%pfw: %s %s\n", node, property, rule);
+}
+EXPORT_SYMBOL_GPL(lm343x_refuse);
+
+/**
+ * lm343x_require_u32() - read a property of one cell
+ * @dev: The chip's device.
+ * @node: The node to read.
+ * @range: The property's name and limits.
+ * @value: Receives the value.
+ *
+ * Return: 0, or -EINVAL after logging why.
+ */
+int lm343x_require_u32(struct device *dev, struct fwnode_handle *node,
+		       const struct lm343x_range *range, u32 *value)
+{
+	if (fwnode_property_count_u32(node, range->name) == 1 &&
+	    !fwnode_property_read_u32(node, range->name, value) &&
+	    *value >= range->min && *value <= range->max)
+		return 0;
+
+	if (range->min == range->max)
+		return dev_err_probe(dev, -EINVAL, "%pfw: %s must be %u\n",
+				     node, range->name, range->min);
+
+	return dev_err_probe(dev, -EINVAL, "%pfw: %s must be one value from %u to %u\n",
+			     node, range->name, range->min, range->max);
+}
+EXPORT_SYMBOL_GPL(lm343x_require_u32);
+
+/**
+ * lm343x_read_u32() - read an optional property of one cell
+ * @dev: The chip's device.
+ * @node: The node to read.
+ * @range: The property's name and limits.
+ * @value: Holds the default, and receives the value.
+ *
+ * Return: 0, or -EINVAL after logging why.
+ */
+int lm343x_read_u32(struct device *dev, struct fwnode_handle *node,
+		    const struct lm343x_range *range, u32 *value)
+{
+	if (!fwnode_property_present(node, range->name))
+		return 0;
+
+	return lm343x_require_u32(dev, node, range, value);
+}
+EXPORT_SYMBOL_GPL(lm343x_read_u32);
+
+/**
+ * devm_lm343x_gpio_get() - take an optional GPIO
+ * @dev: The chip's device.
+ * @node: The node that names it.
+ * @name: The property's name, less "-gpios".
+ * @flags: Its first direction and level.
+ *
+ * Return: The GPIO, NULL if there is none, or an error pointer after logging why.
+ */
+struct gpio_desc *devm_lm343x_gpio_get(struct device *dev, struct fwnode_handle *node,
+				       const char *name, enum gpiod_flags flags)
+{
+	char property[sizeof("enable-gpios")];
+	struct gpio_desc *gpio;
+
+	snprintf(property, sizeof(property), "%s-gpios", name);
+	if (!fwnode_property_present(node, property))
+		return NULL;
+
+	if (of_count_phandle_with_args(to_of_node(node), property, "#gpio-cells") > 1)
+		return ERR_PTR(lm343x_refuse(dev, node, property, "must be one GPIO"));
+
+	gpio = devm_fwnode_gpiod_get(dev, node, name, flags, dev->driver->name);
+	if (IS_ERR(gpio))
+		dev_err_probe(dev, PTR_ERR(gpio), "%pfw: cannot get %s\n", node, property);
+
+	return gpio;
+}
+EXPORT_SYMBOL_GPL(devm_lm343x_gpio_get);
+
+/**
+ * lm343x_has_channel() - tell whether the board names an IIO channel
+ * @dev: The chip's device.
+ * @name: The channel's name.
+ *
+ * Return: true if it does.
+ */
+bool lm343x_has_channel(struct device *dev, const char *name)
+{
+	return device_property_match_string(dev, "io-channel-names", name) >= 0;
+}
+EXPORT_SYMBOL_GPL(lm343x_has_channel);
+
+/**
+ * lm343x_check_channels() - refuse IIO channels that would be ignored
+ * @dev: The chip's device.
+ * @known: How many of the names in io-channel-names the driver knows.
+ * @rule: Which those may be, for the message.
+ *
+ * Return: 0, or -EINVAL after logging why.
+ */
+int lm343x_check_channels(struct device *dev, int known, const char *rule)
+{
+	int named = max(device_property_string_array_count(dev, "io-channel-names"), 0);
+
+	if (named != known || !!named != device_property_present(dev, "io-channels"))
+		return lm343x_refuse(dev, dev_fwnode(dev), "io-channel-names", rule);
+
+	if (named && !IS_REACHABLE(CONFIG_IIO))
+		return lm343x_refuse(dev, dev_fwnode(dev), "io-channels",
+				     "needs a kernel with CONFIG_IIO");
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(lm343x_check_channels);

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Faults and state, for user space: sysfs, poll() and uevents */
+
+#include <linux/bitops.h>
+#include <linux/cleanup.h>
+#include <linux/kobject.h>
+#include <linux/sysfs.h>
+
+#include "lm343x.h"
+
+#define LM343X_CLEAR_INTERVAL_MS	1000
+/* Holds every word of either chip at once */
+#define LM343X_WORDS_SIZE		96
+
+static void lm343x_fault_words(struct lm343x *core, unsigned long faults, char *words)
+{
+	const struct lm343x_ops *ops = core->ops;
+	unsigned int bit;
+	int len = 0;
+
+	strscpy(words, "none", LM343X_WORDS_SIZE);
+
+	for_each_set_bit(bit, &faults, ops->num_faults + 1)
+		len += scnprintf(words + len, LM343X_WORDS_SIZE - len, "%s%s", len ? " " : "",
+				 bit < ops->num_faults ? ops->fault_names[bit] : "io-error");
+}
+
+static void lm343x_send_event(struct lm343x *core, unsigned long raised)
+{
+	char fault[sizeof("LED_FAULT=") + LM343X_WORDS_SIZE];
+	char count[sizeof("LED_FAULT_COUNT=4294967295")];
+	char *envp[] = { fault, count, NULL };
+	char words[LM343X_WORDS_SIZE];
+
+	lm343x_fault_words(core, core->shown.faults, words);
+	snprintf(fault, sizeof(fault), "LED_FAULT=%s", words);
+	snprintf(count, sizeof(count), "LED_FAULT_COUNT=%u", core->fault_count);
+
+	sysfs_notify(&core->dev->kobj, NULL, "fault");
+	kobject_uevent_env(&core->dev->kobj, KOBJ_CHANGE, envp);
+
+	/* Last, as a serial console is slow. An io-error was logged with its cause. */
+	if (raised & ~BIT(core->ops->num_faults))
+		dev_warn_ratelimited(core->dev, "fault: %s\n", words);
+}
+
+/**
+ * lm343x_publish() - show the status to user space
+ * @core: The chip, locked.
+ *
+ * This follows each apply step, which may also call it before a slow part.
+ */
+void lm343x_publish(struct lm343x *core)
+{
+	unsigned long faults = core->status.faults;
+	unsigned long before = core->shown.faults;
+
+	lockdep_assert_held(&core->lock);
+
+	if (core->retry_ms)
+		faults |= BIT(core->ops->num_faults);
+
+	WRITE_ONCE(core->shown.state, core->status.state);
+	WRITE_ONCE(core->shown.detection, core->status.detection);
+	if (faults == before)
+		return;
+
+	WRITE_ONCE(core->fault_count, core->fault_count + hweight_long(faults & ~before));
+	WRITE_ONCE(core->shown.faults, faults);
+	lm343x_send_event(core, faults & ~before);
+}
+EXPORT_SYMBOL_GPL(lm343x_publish);
+
+static ssize_t fault_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct lm343x *core = dev_get_drvdata(dev);
+	char words[LM343X_WORDS_SIZE];
+
+	lm343x_fault_words(core, READ_ONCE(core->shown.faults), words);
+
+	return sysfs_emit(buf, "%s\n", words);
+}
+static DEVICE_ATTR_RO(fault);
+
+static ssize_t fault_count_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct lm343x *core = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(core->fault_count));
+}
+static DEVICE_ATTR_RO(fault_count);
+
+static ssize_t fault_clear_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count)
+{
+	struct lm343x *core = dev_get_drvdata(dev);
+
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+
+	guard(mutex)(&core->lock);
+
+	if (core->mode != LM343X_RUNNING || ktime_before(ktime_get(), core->clear_at))
+		return -EBUSY;
+
+	core->clear_at = ktime_add_ms(ktime_get(), LM343X_CLEAR_INTERVAL_MS);
+	core->ops->clear(core);
+	lm343x_apply(core);
+
+	return count;
+}
+static DEVICE_ATTR_WO(fault_clear);
+
+static ssize_t fault_detection_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	static const char * const names[] = {
+		[LM343X_DETECT_NONE] = "none",
+		[LM343X_DETECT_PARTIAL] = "partial",
+		[LM343X_DETECT_FULL] = "full",
+	};
+	struct lm343x *core = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n", names[READ_ONCE(core->shown.detection)]);
+}
+static DEVICE_ATTR_RO(fault_detection);
+
+static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	static const char * const names[] = {
+		[LM343X_OFF] = "off",
+		[LM343X_STARTING] = "starting",
+		[LM343X_ON] = "on",
+		[LM343X_BLOCKED] = "blocked",
+	};
+	struct lm343x *core = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n", names[READ_ONCE(core->shown.state)]);
+}
+static DEVICE_ATTR_RO(state);
+
+static struct attribute *lm343x_attrs[] = {
+	&dev_attr_fault.attr,
+	&dev_attr_fault_count.attr,
+	&dev_attr_fault_clear.attr,
+	&dev_attr_fault_detection.attr,
+	&dev_attr_state.attr,
+	NULL
+};
+
+const struct attribute_group lm343x_group = {
+	.attrs = lm343x_attrs,
+};
+EXPORT_SYMBOL_GPL(lm343x_group);
