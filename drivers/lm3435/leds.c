@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The LM3435 in the LED class: one multicolor LED, or up to three plain ones */
+
+#include <linux/cleanup.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+
+#include "lm3435.h"
+
+static_assert(IS_REACHABLE(CONFIG_LEDS_CLASS_MULTICOLOR),
+	      "the kernel needs CONFIG_LEDS_CLASS_MULTICOLOR");
+
+/* Called in any context. The core may check neither of the two factors. */
+static void lm3435_led_set(struct led_classdev *cdev, enum led_brightness value)
+{
+	struct lm3435_led *led = container_of(cdev, struct lm3435_led, mc.led_cdev);
+	u32 brightness = min_t(u32, value, cdev->max_brightness);
+	struct lm3435 *chip = led->chip;
+
+	guard(spinlock_irqsave)(&chip->request_lock);
+
+	for (unsigned int i = 0; i < led->mc.num_colors; i++) {
+		u32 intensity = READ_ONCE(led->subleds[i].intensity);
+
+		chip->request[led->subleds[i].channel] =
+			brightness * min(intensity, LM343X_MAX_BRIGHTNESS);
+	}
+
+	lm343x_kick(&chip->core);
+}
+
+/* Make the class device show the currents that the boot loader set. */
+static void lm3435_led_keep(struct lm3435_led *led)
+{
+	struct led_classdev *cdev = &led->mc.led_cdev;
+	struct lm3435 *chip = led->chip;
+
+	for (unsigned int i = 0; i < led->mc.num_colors; i++) {
+		unsigned int color = led->subleds[i].channel;
+		u32 code = lm3435_regs_code(&chip->regs, color);
+		u32 value = 0;
+
+		/* The lowest code is how a chip without EN is left dark. */
+		if (code > LM3435_CODE_MIN)
+			value = min(DIV_ROUND_CLOSEST(code * LM343X_MAX_BRIGHTNESS,
+						      chip->board.max_code[color]),
+				    LM343X_MAX_BRIGHTNESS);
+
+		if (!chip->multicolor) {
+			cdev->brightness = min(value, cdev->max_brightness);
+		} else if (value) {
+			cdev->brightness = cdev->max_brightness;
+			led->subleds[i].intensity = value;
+		}
+	}
+}
+
+static int lm3435_led_register(struct lm3435_led *led)
+{
+	struct led_init_data init_data = { .fwnode = led->node };
+	struct led_classdev *cdev = &led->mc.led_cdev;
+	struct lm3435 *chip = led->chip;
+	struct device *dev = chip->core.dev;
+	int ret;
+
+	if (chip->regs_known && lm343x_led_keeps_state(led->node))
+		lm3435_led_keep(led);
+
+	cdev->brightness_set = lm3435_led_set;
+	lm3435_led_set(cdev, cdev->brightness);
+
+	if (chip->multicolor)
+		ret = devm_led_classdev_multicolor_register_ext(dev, &led->mc, &init_data);
+	else
+		ret = devm_led_classdev_register_ext(dev, cdev, &init_data);
+	if (ret)
+		return dev_err_probe(dev, ret, "%pfw: cannot register the LED\n", led->node);
+
+	return devm_lm343x_led_seal(dev, cdev);
+}
+
+int lm3435_leds_register(struct lm3435 *chip)
+{
+	for (unsigned int i = 0; i < chip->num_leds; i++) {
+		int ret = lm3435_led_register(&chip->leds[i]);
+
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Texas Instruments LM3435 sequential RGB LED driver (SNVS724C) */
+
+#include <linux/cleanup.h>
+#include <linux/i2c.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/regmap.h>
+
+#include "lm3435.h"
+
+#define LM3435_DEFAULT_STARTUP_US	5000
+
+static const struct regmap_config lm3435_regmap_config = {
+	.reg_bits = 8,
+	.val_bits = 8,
+	.max_register = LM3435_REG_FAULT,
+	.use_single_read = true,
+	.use_single_write = true,
+};
+
+/* Without a processor, there was no light before the driver to keep. */
+static bool lm3435_keeps_light(struct lm3435 *chip)
+{
+	for (unsigned int i = 0; i < chip->num_leds; i++)
+		if (lm343x_led_keeps_state(chip->leds[i].node))
+			return chip->board.external;
+
+	return false;
+}
+
+static int lm3435_parse(struct lm3435 *chip)
+{
+	static const struct lm343x_range startup = { "ti,startup-time-us", 1, USEC_PER_SEC };
+	struct device *dev = chip->core.dev;
+	int ret;
+
+	chip->startup_us = LM3435_DEFAULT_STARTUP_US;
+
+	ret = lm343x_read_u32(dev, dev_fwnode(dev), &startup, &chip->startup_us) ?:
+	      lm343x_check_channels(dev, lm343x_has_channel(dev, "ambient"),
+				    "must name io-channels, and only \"ambient\"") ?:
+	      lm3435_board_parse(chip);
+	if (ret)
+		return ret;
+
+	lm3435_timing_init(&chip->timing, &chip->board);
+
+	if (chip->board.external)
+		dev_warn(dev, "external sequence: each power-up gives a few frames at the resistors' current\n");
+
+	return 0;
+}
+
+static int lm3435_take_over(struct lm3435 *chip)
+{
+	guard(mutex)(&chip->core.lock);
+
+	return chip->powered ? lm3435_power_on(chip) ?: lm3435_bus_load(chip) : 0;
+}
+
+static int lm3435_probe(struct i2c_client *client)
+{
+	struct device *dev = &client->dev;
+	struct lm3435 *chip;
+	int ret;
+
+	chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);
+	if (!chip)
+		return -ENOMEM;
+
+	spin_lock_init(&chip->request_lock);
+	lm3435_seq_init(&chip->seq);
+
+	chip->regmap = devm_regmap_init_i2c(client, &lm3435_regmap_config);
+	if (IS_ERR(chip->regmap))
+		return dev_err_probe(dev, PTR_ERR(chip->regmap), "cannot set up the regmap\n");
+
+	ret = devm_lm343x_init(&chip->core, dev, &lm3435_ops) ?:
+	      lm3435_parse(chip) ?:
+	      lm3435_watch_init(chip, client->irq) ?:
+	      lm3435_power_init(chip, lm3435_keeps_light(chip)) ?:
+	      devm_lm343x_attach(&chip->core) ?:
+	      lm3435_take_over(chip) ?:
+	      lm3435_leds_register(chip);
+	if (ret)
+		return ret;
+
+	lm343x_set_mode(&chip->core, LM343X_RUNNING);
+
+	return 0;
+}
+
+static void lm3435_shutdown(struct i2c_client *client)
+{
+	lm343x_set_mode(i2c_get_clientdata(client), LM343X_STOPPED);
+}
+
+static const struct of_device_id lm3435_of_match[] = {
+	{ .compatible = "ti,lm3435" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, lm3435_of_match);
+
+static const struct i2c_device_id lm3435_ids[] = {
+	{ .name = "lm3435" },
+	{ }
+};
+MODULE_DEVICE_TABLE(i2c, lm3435_ids);
+
+static struct i2c_driver lm3435_driver = {
+	.driver = {
+		.name = "leds-lm3435",
+		.of_match_table = lm3435_of_match,
+		.dev_groups = lm3435_groups,
+		.pm = pm_sleep_ptr(&lm343x_pm_ops),
+	},
+	.probe = lm3435_probe,
+	.shutdown = lm3435_shutdown,
+	.id_table = lm3435_ids,
+};
+module_i2c_driver(lm3435_driver);
+
+MODULE_DESCRIPTION("TI LM3435 sequential RGB LED driver");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The files frame_rate_hz and sequence */
+
+#include <linux/cleanup.h>
+#include <linux/kstrtox.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "lm3435.h"
+
+static int lm3435_refuse_timing(struct lm3435 *chip, const char *reason)
+{
+	dev_warn_ratelimited(chip->core.dev, "%s\n", reason);
+
+	return -EINVAL;
+}
+
+static int lm3435_set_timing(struct lm3435 *chip, const struct lm3435_timing *timing)
+{
+	const char *reason = lm3435_timing_check(timing, &chip->board);
+
+	lockdep_assert_held(&chip->core.lock);
+
+	if (reason)
+		return lm3435_refuse_timing(chip, reason);
+
+	chip->timing = *timing;
+	lm343x_kick(&chip->core);
+
+	return 0;
+}
+
+static ssize_t frame_rate_hz_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct lm3435 *chip = to_lm3435(dev_get_drvdata(dev));
+
+	guard(mutex)(&chip->core.lock);
+
+	return sysfs_emit(buf, "%u\n", chip->timing.rate_hz);
+}
+
+static ssize_t frame_rate_hz_store(struct device *dev, struct device_attribute *attr,
+				   const char *buf, size_t count)
+{
+	struct lm3435 *chip = to_lm3435(dev_get_drvdata(dev));
+	struct lm3435_timing timing;
+
+	guard(mutex)(&chip->core.lock);
+
+	timing = chip->timing;
+
+	return kstrtouint(buf, 10, &timing.rate_hz) ?: lm3435_set_timing(chip, &timing) ?: count;
+}
+static DEVICE_ATTR_RW(frame_rate_hz);
+
+static ssize_t sequence_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct lm3435 *chip = to_lm3435(dev_get_drvdata(dev));
+	const struct lm3435_timing *timing = &chip->timing;
+	int len = 0;
+
+	guard(mutex)(&chip->core.lock);
+
+	for (unsigned int i = 0; i < timing->num_slots; i++)
+		len += sysfs_emit_at(buf, len, "%s:%u%c", lm3435_color_names[timing->slots[i].color],
+				     timing->slots[i].weight, i + 1 < timing->num_slots ? ' ' : '\n');
+
+	return len;
+}
+
+static ssize_t sequence_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	struct lm3435 *chip = to_lm3435(dev_get_drvdata(dev));
+	struct lm3435_timing timing;
+
+	if (strlen(buf) != count || lm3435_timing_parse(&timing, buf))
+		return lm3435_refuse_timing(chip,
+					    "a sequence is 1 to 8 slots, from red:1 to blue:1000");
+
+	guard(mutex)(&chip->core.lock);
+
+	timing.rate_hz = chip->timing.rate_hz;
+
+	return lm3435_set_timing(chip, &timing) ?: count;
+}
+static DEVICE_ATTR_RW(sequence);
+
+static struct attribute *lm3435_timing_attrs[] = {
+	&dev_attr_frame_rate_hz.attr,
+	&dev_attr_sequence.attr,
+	NULL
+};
+
+static umode_t lm3435_timing_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	struct lm3435 *chip = to_lm3435(dev_get_drvdata(kobj_to_dev(kobj)));
+
+	return chip->board.external ? 0 : attr->mode;
+}
+
+static const struct attribute_group lm3435_timing_group = {
+	.attrs = lm3435_timing_attrs,
+	.is_visible = lm3435_timing_is_visible,
+};
+
+const struct attribute_group *lm3435_groups[] = {
+	&lm343x_group,
+	&lm3435_timing_group,
+	NULL
+};
