@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The LM3431 in the LED class */
+
+#include <linux/minmax.h>
+
+#include "lm3431.h"
+
+/* Called in any context. The core may not have clamped the value. */
+static void lm3431_led_set(struct led_classdev *cdev, enum led_brightness value)
+{
+	lm3431_request(container_of(cdev, struct lm3431, led),
+		       min_t(u32, value, cdev->max_brightness));
+}
+
+int lm3431_led_register(struct lm3431 *chip, struct fwnode_handle *node)
+{
+	struct led_init_data init_data = { .fwnode = node };
+	struct led_classdev *cdev = &chip->led;
+	struct device *dev = chip->core.dev;
+	int ret;
+
+	if (chip->powered && lm343x_led_keeps_state(node))
+		cdev->brightness = min(lm3431_output_brightness(chip), cdev->max_brightness);
+
+	cdev->brightness_set = lm3431_led_set;
+	lm3431_request(chip, cdev->brightness);
+
+	ret = devm_led_classdev_register_ext(dev, cdev, &init_data);
+	if (ret)
+		return dev_err_probe(dev, ret, "%pfw: cannot register the LED\n", node);
+
+	return devm_lm343x_led_seal(dev, cdev);
+}
