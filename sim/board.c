@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The board: one device that provides all that the chips are wired to */
+
+#include <linux/debugfs.h>
+#include <linux/kmsg_dump.h>
+#include <linux/platform_device.h>
+
+#include "sim.h"
+
+void sim_sync_all(struct sim_board *board)
+{
+	ktime_t now = ktime_get();
+
+	for (unsigned int i = 0; i < SIM_SOCKETS; i++)
+		if (board->chips[i])
+			board->chips[i]->ops->sync(board->chips[i], now);
+}
+
+static void sim_timer_cancel(void *timer)
+{
+	hrtimer_cancel(timer);
+}
+
+int sim_timer_init(struct sim_board *board, struct hrtimer *timer,
+		   enum hrtimer_restart (*function)(struct hrtimer *))
+{
+#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 15, 0)
+	hrtimer_setup(timer, function, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
+#else
+	hrtimer_init(timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
+	timer->function = function;
+#endif
+
+	return devm_add_action_or_reset(board->dev, sim_timer_cancel, timer);
+}
+
+/* After a panic or a power-off, only the console can tell how the chip was left. */
+static void sim_last_words(struct kmsg_dumper *dumper, struct kmsg_dump_detail *detail)
+{
+	struct sim_board *board = container_of(dumper, struct sim_board, dumper);
+	struct sim_chip *chip = board->chips[0];
+
+	pr_emerg("sim: left with ctrl=%d%d%d en=%d pwm=%llu\n", sim_pin_get(chip, SIM_RCTRL),
+		 sim_pin_get(chip, SIM_GCTRL), sim_pin_get(chip, SIM_BCTRL),
+		 sim_pin_get(chip, SIM_EN), board->pwm.enabled ? board->pwm.duty_ns : ~0ULL);
+}
+
+static void sim_board_mute(void *dumper)
+{
+	kmsg_dump_unregister(dumper);
+}
+
+static void sim_board_hide(void *dir)
+{
+	debugfs_remove(dir);
+}
+
+static int sim_chip_add(struct sim_board *board, struct device_node *node,
+			const struct sim_model *model)
+{
+	struct sim_chip *chip = devm_kzalloc(board->dev, model->size, GFP_KERNEL);
+	char name[sizeof("chip99")];
+	u32 socket = 0;
+	int ret;
+
+	if (!chip)
+		return -ENOMEM;
+
+	of_property_read_u32(node, "socket", &socket);
+	if (socket >= SIM_SOCKETS || board->chips[socket])
+		return dev_err_probe(board->dev, -EINVAL, "%pOF: no such free socket\n", node);
+
+	snprintf(name, sizeof(name), "chip%u", socket);
+	chip->board = board;
+	chip->first_pin = socket * SIM_SOCKET_PINS;
+	chip->dir = debugfs_create_dir(name, board->dir);
+	chip->switched_vin = of_property_read_bool(node, "switched-vin");
+	chip->switched_svdd = of_property_read_bool(node, "switched-svdd");
+	assign_bit(chip->first_pin + SIM_EN, board->gpio.level,
+		   of_property_read_bool(node, "enabled"));
+
+	ret = model->init(chip, node);
+	if (ret)
+		return ret;
+
+	guard(raw_spinlock_irqsave)(&board->lock);
+
+	board->chips[socket] = chip;
+	chip->ops->sync(chip, ktime_get());
+
+	return 0;
+}
+
+static int sim_chips_init(struct sim_board *board)
+{
+	static const struct sim_model *models[] = { &sim_lm3431_model, &sim_lm3435_model };
+	struct device_node *chips __free(device_node) =
+		of_get_child_by_name(board->dev->of_node, "chips");
+	int ret = 0;
+
+	for_each_available_child_of_node_scoped(chips, node)
+		for (unsigned int i = 0; i < ARRAY_SIZE(models) && !ret; i++)
+			if (of_device_is_compatible(node, models[i]->compatible))
+				ret = sim_chip_add(board, node, models[i]);
+
+	return ret ?: board->chips[0] ? 0 : -ENODEV;
+}
+
+static int sim_board_probe(struct platform_device *pdev)
+{
+	/* The bus comes last, as the devices on it need all the rest. */
+	static int (* const parts[])(struct sim_board *) = {
+		sim_gpio_init, sim_pwm_init, sim_iio_init, sim_supply_init, sim_thermal_init,
+		sim_latency_init, sim_chips_init, sim_i2c_init,
+	};
+	struct sim_board *board = devm_kzalloc(&pdev->dev, sizeof(*board), GFP_KERNEL);
+	int ret = 0;
+
+	if (!board)
+		return -ENOMEM;
+
+	board->dev = &pdev->dev;
+	raw_spin_lock_init(&board->lock);
+	board->dir = debugfs_create_dir("board", sim_debugfs);
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(parts) && !ret; i++)
+		ret = parts[i](board);
+
+	/* Registered last, so that the files go before what they show. */
+	ret = devm_add_action_or_reset(board->dev, sim_board_hide, board->dir) ?: ret;
+	if (ret)
+		return ret;
+
+	board->dumper.dump = sim_last_words;
+	board->dumper.max_reason = KMSG_DUMP_SHUTDOWN;
+	kmsg_dump_register(&board->dumper);
+	platform_set_drvdata(pdev, board);
+
+	return devm_add_action_or_reset(board->dev, sim_board_mute, &board->dumper);
+}
+
+static const struct of_device_id sim_board_match[] = {
+	{ .compatible = "lm343x,sim-board" },
+	{ }
+};
+
+struct platform_driver sim_board_driver = {
+	.driver = {
+		.name = "sim-board",
+		.of_match_table = sim_board_match,
+		.suppress_bind_attrs = true,
+	},
+	.probe = sim_board_probe,
+};

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A bad neighbour, which keeps interrupts off for random spells */
+
+#include <linux/debugfs.h>
+#include <linux/delay.h>
+
+#include "sim.h"
+
+static enum hrtimer_restart sim_latency_timer(struct hrtimer *timer)
+{
+	struct sim_latency *latency = container_of(timer, struct sim_latency, timer);
+	u32 us = sim_random(&latency->seed, latency->max_us + 1);
+
+	mdelay(us / USEC_PER_MSEC);
+	udelay(us % USEC_PER_MSEC);
+
+	/* About a third of the time is spent so. */
+	us = latency->max_us / 2 + sim_random(&latency->seed, latency->max_us);
+	hrtimer_set_expires(timer, ktime_add_us(ktime_get(), us));
+
+	return HRTIMER_RESTART;
+}
+
+static int sim_latency_set(void *data, u64 max_us)
+{
+	struct sim_latency *latency = data;
+
+	hrtimer_cancel(&latency->timer);
+	latency->max_us = max_us;
+	if (max_us)
+		hrtimer_start(&latency->timer, ktime_get(), HRTIMER_MODE_ABS_HARD);
+
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(sim_latency_fops, NULL, sim_latency_set, "%llu\n");
+
+int sim_latency_init(struct sim_board *board)
+{
+	debugfs_create_file_unsafe("latency_us", 0200, board->dir, &board->latency,
+				   &sim_latency_fops);
+
+	return sim_timer_init(board, &board->latency.timer, sim_latency_timer);
+}

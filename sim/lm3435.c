@@ -1,0 +1,489 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* An LM3435 and its three LEDs, as SNVS724C describes them */
+
+#include <linux/debugfs.h>
+#include <linux/math64.h>
+
+#include "sim.h"
+
+#define COLORS		3
+#define NONE		(-1)
+#define FULL_CODE	1023
+#define IREF_GAIN_UV	24750000000ULL
+#define LATCH_EDGES	3
+
+/* What the contract with the board asks of a driver, beyond the datasheet */
+#define LEAST_CODE	4
+#define LEAST_LOW_NS	2000
+#define GLIMPSE_NS	10000
+
+enum { LEDLO, GLEDH, BLEDH, RLEDH, FLT_RPT = 5, DELAY, FAULT, REGISTERS };
+
+static const u8 reset_values[REGISTERS] = { 0x3f, 0xff, 0xff, 0xff, 0, 0x01, 0xff, 0 };
+static const u8 writable_bits[REGISTERS] = { 0x3f, 0xff, 0xff, 0xff, 0, 0x01, 0xdb, 0 };
+
+/* By pin. The open bit is the one above the short bit. */
+static const struct {
+	const char *name;
+	u8 high_register;
+	u8 low_shift;
+	u8 delay_shift;
+	u8 short_bit;
+} colors[COLORS] = {
+	[SIM_RCTRL] = { "red", RLEDH, 4, 6, BIT(0) },
+	[SIM_GCTRL] = { "green", GLEDH, 0, 0, BIT(6) },
+	[SIM_BCTRL] = { "blue", BLEDH, 2, 3, BIT(3) },
+};
+
+static const int priorities[COLORS] = { SIM_GCTRL, SIM_BCTRL, SIM_RCTRL };
+
+#define SIGNAL_LIGHT	(SIM_FAULT + 1)
+
+static const struct sim_signal signals[] = {
+	{ "RCTRL", 1 }, { "GCTRL", 1 }, { "BCTRL", 1 }, { "EN", 1 }, { "FAULT", 1 },
+	{ "red_mA", 12 }, { "green_mA", 12 }, { "blue_mA", 12 }, { }
+};
+
+struct meter {
+	u64 charge;		/* uA ns */
+	u64 pulses;
+	u64 lit_pulses;
+	u64 peak_ua;
+	u64 longest_ns;		/* of light in one pulse */
+	u64 shortest_ns;
+	u64 peak_charge;	/* of one pulse */
+};
+
+struct led {
+	u32 full_ua;
+	u32 limit_ua;
+	u64 open;
+	u64 shorted;
+
+	bool ctrl;
+	ktime_t fell_at;
+	u16 loaded_code;
+	bool excused;		/* from its limit, until a driver can have set it */
+	u8 suspected;
+	unsigned int suspect_edges;
+	bool reported;
+	u64 pulse_ns;
+	u64 pulse_charge;
+
+	struct meter meter;
+	u64 pulses_into_short;
+	u64 mean_ua;
+	u64 code;
+	u64 delay_us;
+};
+
+struct lm3435 {
+	struct sim_chip chip;
+	struct led leds[COLORS];
+	bool video;
+	u32 startup_us;
+
+	/* Not in the datasheet */
+	u64 i2c_without_en;
+	u64 delay_from_fall;
+	u64 offset_current;
+	u64 single_latch;
+	u64 false_short_below;
+
+	/* Mishaps and commands */
+	u64 reset;
+	u64 fault_stuck;
+	u64 bad_fault_reads;
+	u64 restart_meter;
+
+	u8 registers[REGISTERS];
+	u64 powered;
+	bool browned_out;
+	ktime_t ready_at;
+	ktime_t synced_at;
+	ktime_t any_fell_at;
+	int selected;
+	ktime_t light_at;
+
+	ktime_t meter_at;
+	u64 power_ups;
+	u64 fault_reads;
+	u64 fault_at_ns;
+	u64 reporting;
+	u64 pins;
+};
+
+static u16 register_code(struct lm3435 *lm, int color)
+{
+	return lm->registers[colors[color].high_register] * 4 +
+	       ((lm->registers[LEDLO] >> colors[color].low_shift) & 3);
+}
+
+static u32 delay_us(struct lm3435 *lm, int color)
+{
+	return 5 + 10 * ((lm->registers[DELAY] >> colors[color].delay_shift) & 3);
+}
+
+static u32 current_ua(struct lm3435 *lm, struct led *led)
+{
+	u32 ua = (u64)led->full_ua * led->loaded_code / FULL_CODE;
+
+	/* The datasheet's table has 0.8 A of 1.5 A at half scale. */
+	return lm->offset_current ? ua + (led->full_ua - ua) / 15 : ua;
+}
+
+static void shine(struct lm3435 *lm, ktime_t now)
+{
+	ktime_t from = max(lm->synced_at, lm->light_at);
+	struct led *led;
+	u32 ua;
+
+	if (lm->selected == NONE || now <= from)
+		return;
+
+	led = &lm->leds[lm->selected];
+	ua = led->open || led->shorted ? 0 : current_ua(lm, led);
+	led->pulse_ns += now - from;
+	led->pulse_charge += ua * (now - from);
+	led->meter.charge += ua * (now - from);
+	led->meter.peak_ua = max_t(u64, led->meter.peak_ua, ua);
+	sim_trace(&lm->chip, from, SIGNAL_LIGHT + lm->selected, ua / 1000);
+
+	if (ua > led->limit_ua && !led->excused &&
+	    !(lm->delay_from_fall && led->pulse_ns < GLIMPSE_NS))
+		sim_breach("light above the LED's limit");
+}
+
+static void deselect(struct lm3435 *lm, ktime_t now)
+{
+	if (lm->selected != NONE)
+		sim_trace(&lm->chip, now, SIGNAL_LIGHT + lm->selected, 0);
+	lm->selected = NONE;
+}
+
+static void reset_registers(struct lm3435 *lm)
+{
+	memcpy(lm->registers, reset_values, REGISTERS);
+}
+
+static void start_up(struct lm3435 *lm, ktime_t now, bool brown_out)
+{
+	deselect(lm, now);
+	lm->ready_at = ktime_add_us(now, lm->startup_us);
+	lm->browned_out = brown_out;
+	lm->registers[FAULT] = 0;
+
+	for (int color = 0; color < COLORS; color++) {
+		struct led *led = &lm->leds[color];
+
+		led->loaded_code = register_code(lm, color);
+		led->excused = brown_out || lm->video;
+		led->suspect_edges = 0;
+	}
+}
+
+static void follow_power(struct lm3435 *lm, ktime_t now)
+{
+	bool powered = sim_has_vin(&lm->chip) && sim_pin_get(&lm->chip, SIM_EN);
+
+	if (lm->reset || !sim_has_vin(&lm->chip) || (!powered && !lm->i2c_without_en))
+		reset_registers(lm);
+
+	if (powered && (lm->reset || !lm->powered))
+		start_up(lm, now, lm->reset);
+	else if (!powered)
+		deselect(lm, now);
+
+	lm->power_ups += powered && !lm->powered;
+	lm->powered = powered;
+	lm->reset = 0;
+}
+
+/* A short only means a low VOUT. An edge that ends no light shows nothing. */
+static u8 suspicion(struct lm3435 *lm, int color, ktime_t now)
+{
+	struct led *led = &lm->leds[color];
+
+	if (!led->pulse_ns)
+		return 0;
+	if (led->shorted || now < lm->ready_at || led->loaded_code < lm->false_short_below)
+		return colors[color].short_bit;
+
+	return led->open ? colors[color].short_bit << 1 : 0;
+}
+
+static void sense_fault(struct lm3435 *lm, int color, ktime_t now)
+{
+	u8 suspected = lm->registers[FLT_RPT] ? suspicion(lm, color, now) : 0;
+	struct led *led = &lm->leds[color];
+
+	led->suspect_edges = suspected == led->suspected ? led->suspect_edges + 1 : 1;
+	led->suspected = suspected;
+
+	if (!suspected || led->suspect_edges < LATCH_EDGES ||
+	    (lm->single_latch && lm->registers[FAULT]))
+		return;
+
+	if (!lm->registers[FAULT])
+		lm->fault_at_ns = now;
+	lm->registers[FAULT] |= suspected;
+	led->reported = true;
+}
+
+static void ctrl_fell(struct lm3435 *lm, int color, ktime_t now)
+{
+	struct led *led = &lm->leds[color];
+	struct meter *meter = &led->meter;
+
+	led->fell_at = now;
+	lm->any_fell_at = now;
+	if (lm->selected == color)
+		deselect(lm, now);
+	if (!lm->powered)
+		return;
+
+	if (led->pulse_charge) {
+		meter->lit_pulses++;
+		meter->longest_ns = max(meter->longest_ns, led->pulse_ns);
+		meter->shortest_ns = min_not_zero(meter->shortest_ns, led->pulse_ns);
+		meter->peak_charge = max(meter->peak_charge, led->pulse_charge);
+	}
+
+	sense_fault(lm, color, now);
+	led->loaded_code = register_code(lm, color);
+	if (current_ua(lm, led) <= led->limit_ua)
+		led->excused = false;
+}
+
+static void ctrl_rose(struct lm3435 *lm, int color, ktime_t now)
+{
+	struct led *led = &lm->leds[color];
+
+	led->pulse_ns = 0;
+	led->pulse_charge = 0;
+	led->meter.pulses++;
+	led->pulses_into_short += lm->powered && led->shorted && led->reported;
+
+	if (lm->video)
+		return;
+
+	if (!lm->powered || (now < lm->ready_at && !lm->browned_out))
+		sim_breach("pulse before the end of start-up");
+	if (now - led->fell_at < LEAST_LOW_NS)
+		sim_breach("CTRL low for less than 2 us");
+	for (int other = 0; other < COLORS; other++)
+		if (other != color && lm->leds[other].ctrl)
+			sim_breach("CTRL pulses overlap");
+}
+
+static void follow_ctrl(struct lm3435 *lm, ktime_t now, bool level)
+{
+	for (int color = 0; color < COLORS; color++) {
+		if (sim_pin_get(&lm->chip, color) != level || lm->leds[color].ctrl == level)
+			continue;
+
+		lm->leds[color].ctrl = level;
+		if (level)
+			ctrl_rose(lm, color, now);
+		else
+			ctrl_fell(lm, color, now);
+	}
+}
+
+/* A colour that is on keeps the converter, whatever its priority. */
+static void select_color(struct lm3435 *lm, ktime_t now)
+{
+	for (int i = 0; i < COLORS && lm->powered && lm->selected == NONE; i++) {
+		int color = priorities[i];
+
+		if (!lm->leds[color].ctrl)
+			continue;
+
+		lm->selected = color;
+		lm->light_at = ktime_add_us(lm->delay_from_fall ? lm->any_fell_at : now,
+					    delay_us(lm, color));
+	}
+}
+
+static void lm3435_sync(struct sim_chip *chip, ktime_t now)
+{
+	struct lm3435 *lm = container_of(chip, struct lm3435, chip);
+
+	shine(lm, now);
+	lm->synced_at = now;
+
+	follow_power(lm, now);
+	follow_ctrl(lm, now, false);
+	follow_ctrl(lm, now, true);
+	select_color(lm, now);
+	sim_pin_set(chip, SIM_FAULT, lm->fault_stuck || (lm->powered && lm->registers[FAULT]));
+
+	for (int pin = 0; pin <= SIM_FAULT; pin++)
+		sim_trace(chip, now, pin, sim_pin_get(chip, pin));
+
+	for (int color = 0; color < COLORS; color++) {
+		lm->leds[color].reported &= !!lm->leds[color].shorted;
+		if (lm->restart_meter)
+			lm->leds[color].meter = (struct meter){};
+	}
+
+	if (lm->restart_meter)
+		lm->meter_at = now;
+	lm->restart_meter = 0;
+}
+
+static void lm3435_report(struct sim_chip *chip, ktime_t now)
+{
+	struct lm3435 *lm = container_of(chip, struct lm3435, chip);
+
+	lm->reporting = lm->registers[FLT_RPT];
+	lm->pins = bitmap_read(chip->board->gpio.level, chip->first_pin, COLORS);
+
+	for (int color = 0; color < COLORS; color++) {
+		struct led *led = &lm->leds[color];
+
+		led->mean_ua = div64_u64(led->meter.charge, now - lm->meter_at ?: 1);
+		led->code = register_code(lm, color);
+		led->delay_us = delay_us(lm, color);
+	}
+}
+
+static void write_register(struct lm3435 *lm, u8 address, u8 value)
+{
+	u8 writable = writable_bits[address];
+
+	if (!writable || (value & ~writable & ~reset_values[address]))
+		sim_breach("write to a reserved bit");
+
+	lm->registers[address] = (lm->registers[address] & ~writable) | (value & writable);
+
+	for (int color = 0; color < COLORS; color++) {
+		if (register_code(lm, color) < LEAST_CODE)
+			sim_breach("current code under 4");
+		if (!lm->registers[FLT_RPT])
+			lm->leds[color].suspect_edges = 0;
+	}
+
+	if (!lm->registers[FLT_RPT])
+		lm->registers[FAULT] = 0;
+}
+
+static u8 read_register(struct lm3435 *lm, u8 address)
+{
+	lm->fault_reads += address == FAULT;
+	if (address != FAULT || !lm->bad_fault_reads)
+		return lm->registers[address];
+
+	lm->bad_fault_reads--;
+
+	return 0xff;
+}
+
+static int lm3435_transfer(struct sim_chip *chip, struct i2c_msg *msgs, int count)
+{
+	struct lm3435 *lm = container_of(chip, struct lm3435, chip);
+	bool write = !(msgs[0].flags & I2C_M_RD);
+
+	if (!sim_has_vin(chip) || (chip->switched_svdd && !chip->board->svdd.on) ||
+	    !(lm->powered || lm->i2c_without_en))
+		return -ENXIO;
+
+	/* What i2cdetect sends */
+	if (count == 1 && msgs[0].len <= !write)
+		return 0;
+
+	if (write && msgs[0].buf[0] >= REGISTERS)
+		return -EREMOTEIO;
+
+	lm3435_sync(chip, ktime_get());
+
+	if (write && count == 1 && msgs[0].len == 2)
+		write_register(lm, msgs[0].buf[0], msgs[0].buf[1]);
+	else if (write && count == 2 && msgs[0].len == 1 && msgs[1].len == 1)
+		msgs[1].buf[0] = read_register(lm, msgs[0].buf[0]);
+	else
+		sim_breach("undocumented I2C transfer");
+
+	lm3435_sync(chip, ktime_get());
+
+	return 0;
+}
+
+static const struct sim_chip_ops lm3435_ops = {
+	.sync = lm3435_sync,
+	.report = lm3435_report,
+	.transfer = lm3435_transfer,
+};
+
+#define METER_KNOB(field) { __stringify(field), offsetof(struct led, meter.field) }
+
+static const struct sim_knob_name led_knobs[] = {
+	SIM_KNOB(struct led, open),
+	{ "short", offsetof(struct led, shorted) },
+	SIM_KNOB(struct led, pulses_into_short),
+	SIM_KNOB(struct led, mean_ua),
+	SIM_KNOB(struct led, code),
+	SIM_KNOB(struct led, delay_us),
+	METER_KNOB(pulses),
+	METER_KNOB(lit_pulses),
+	METER_KNOB(peak_ua),
+	METER_KNOB(longest_ns),
+	METER_KNOB(shortest_ns),
+	METER_KNOB(peak_charge),
+	{ }
+};
+
+static const struct sim_knob_name chip_knobs[] = {
+	SIM_KNOB(struct lm3435, i2c_without_en),
+	SIM_KNOB(struct lm3435, delay_from_fall),
+	SIM_KNOB(struct lm3435, offset_current),
+	SIM_KNOB(struct lm3435, single_latch),
+	SIM_KNOB(struct lm3435, false_short_below),
+	SIM_KNOB(struct lm3435, reset),
+	SIM_KNOB(struct lm3435, fault_stuck),
+	SIM_KNOB(struct lm3435, bad_fault_reads),
+	SIM_KNOB(struct lm3435, restart_meter),
+	SIM_KNOB(struct lm3435, powered),
+	SIM_KNOB(struct lm3435, power_ups),
+	SIM_KNOB(struct lm3435, fault_reads),
+	SIM_KNOB(struct lm3435, fault_at_ns),
+	SIM_KNOB(struct lm3435, reporting),
+	SIM_KNOB(struct lm3435, pins),
+	{ }
+};
+
+static int lm3435_init(struct sim_chip *chip, struct device_node *node)
+{
+	struct lm3435 *lm = container_of(chip, struct lm3435, chip);
+	u32 ohms[COLORS], limits_ua[COLORS];
+	int ret;
+
+	ret = of_property_read_u32_array(node, "iref-ohms", ohms, COLORS) ?:
+	      of_property_read_u32_array(node, "limits-microamp", limits_ua, COLORS) ?:
+	      of_property_read_u32(node, "startup-us", &lm->startup_us);
+	if (ret)
+		return ret;
+
+	chip->ops = &lm3435_ops;
+	lm->video = of_property_present(node, "video-hz");
+	lm->false_short_below = 56;
+	lm->selected = NONE;
+	lm->restart_meter = 1;
+	reset_registers(lm);
+
+	for (int color = 0; color < COLORS && !ret; color++) {
+		lm->leds[color].full_ua = div_u64(IREF_GAIN_UV, ohms[color]);
+		lm->leds[color].limit_ua = limits_ua[color];
+		ret = sim_knobs(chip->board, debugfs_create_dir(colors[color].name, chip->dir),
+				&lm->leds[color], led_knobs);
+	}
+
+	return ret ?: sim_knobs(chip->board, chip->dir, lm, chip_knobs) ?:
+	       sim_trace_init(chip, signals) ?: sim_video_init(chip, node);
+}
+
+const struct sim_model sim_lm3435_model = {
+	.compatible = "lm343x,sim-lm3435",
+	.size = sizeof(struct lm3435),
+	.init = lm3435_init,
+};

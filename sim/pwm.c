@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* One PWM, on the LM3431's DIM pin */
+
+#include <linux/pwm.h>
+
+#include "sim.h"
+
+static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *device,
+			 const struct pwm_state *state)
+{
+	struct sim_board *board = pwmchip_get_drvdata(chip);
+	struct sim_pwm *pwm = &board->pwm;
+
+	guard(raw_spinlock_irqsave)(&board->lock);
+
+	if (sim_fails(&pwm->failer))
+		return -EIO;
+
+	pwm->period_ns = state->period;
+	pwm->duty_ns = state->polarity == PWM_POLARITY_NORMAL ? state->duty_cycle :
+								state->period - state->duty_cycle;
+	pwm->enabled = state->enabled;
+	sim_sync_all(board);
+
+	return 0;
+}
+
+static int sim_pwm_get_state(struct pwm_chip *chip, struct pwm_device *device,
+			     struct pwm_state *state)
+{
+	struct sim_board *board = pwmchip_get_drvdata(chip);
+
+	guard(raw_spinlock_irqsave)(&board->lock);
+
+	state->period = board->pwm.period_ns;
+	state->duty_cycle = board->pwm.duty_ns;
+	state->polarity = PWM_POLARITY_NORMAL;
+	state->enabled = board->pwm.enabled;
+
+	return 0;
+}
+
+static const struct pwm_ops sim_pwm_ops = {
+	.apply = sim_pwm_apply,
+	.get_state = sim_pwm_get_state,
+};
+
+int sim_pwm_init(struct sim_board *board)
+{
+	static const struct sim_knob_name knobs[] = {
+		SIM_KNOB(struct sim_pwm, period_ns),
+		SIM_KNOB(struct sim_pwm, duty_ns),
+		SIM_KNOB(struct sim_pwm, enabled),
+		SIM_KNOB(struct sim_pwm, freeze_high),
+		{ }
+	};
+	struct pwm_chip *chip = devm_pwmchip_alloc(board->dev, 1, 0);
+	u32 boot[2];
+
+	if (IS_ERR(chip))
+		return PTR_ERR(chip);
+
+	/* What a boot loader left: the period and the duty cycle */
+	if (!of_property_read_u32_array(board->dev->of_node, "boot-pwm-ns", boot, 2))
+		board->pwm = (struct sim_pwm){ .period_ns = boot[0], .duty_ns = boot[1], .enabled = 1 };
+
+	chip->ops = &sim_pwm_ops;
+	pwmchip_set_drvdata(chip, board);
+
+	return sim_failer_init(board, "pwm", &board->pwm.failer, &board->pwm, knobs) ?:
+	       devm_pwmchip_add(board->dev, chip);
+}

@@ -1,0 +1,219 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A simulated board with LM3435 and LM3431 chips, written from their
+ * datasheets. It shares nothing with the drivers, so that no mistake can
+ * cancel itself out.
+ */
+
+#ifndef SIM_H
+#define SIM_H
+
+#include <linux/bitmap.h>
+#include <linux/gpio/driver.h>
+#include <linux/hrtimer.h>
+#include <linux/i2c.h>
+#include <linux/irq_work.h>
+#include <linux/kmsg_dump.h>
+#include <linux/of.h>
+#include <linux/spinlock.h>
+#include <linux/version.h>
+
+/* Socket N has the GPIOs from 8 N. The last four select the I2C mux's channel. */
+#define SIM_SOCKETS	10
+#define SIM_SOCKET_PINS	8
+#define SIM_MUX_PIN	(SIM_SOCKETS * SIM_SOCKET_PINS)
+#define SIM_MUX_PINS	4
+#define SIM_PINS	(SIM_MUX_PIN + SIM_MUX_PINS)
+
+enum sim_pin {
+	SIM_RCTRL,
+	SIM_GCTRL,
+	SIM_BCTRL,
+	SIM_EN,
+	SIM_FAULT,
+	SIM_DLY = SIM_FAULT,
+	SIM_LEDOFF,
+};
+
+struct sim_board;
+struct sim_chip;
+struct sim_trace;
+
+/* All are called with the board's lock held. */
+struct sim_chip_ops {
+	/* Let the time since the last call pass, then take in the inputs and knobs. */
+	void (*sync)(struct sim_chip *chip, ktime_t now);
+	/* Work out the figures that only debugfs shows. */
+	void (*report)(struct sim_chip *chip, ktime_t now);
+	/* One I2C transfer; 0 or an error code. */
+	int (*transfer)(struct sim_chip *chip, struct i2c_msg *msgs, int count);
+};
+
+struct sim_chip {
+	const struct sim_chip_ops *ops;
+	struct sim_board *board;
+	unsigned int first_pin;
+	struct dentry *dir;
+	struct sim_trace *trace;
+	bool switched_vin;
+	bool switched_svdd;
+	u64 duty_ppm;
+};
+
+/* Failures on demand, for one kind of call */
+struct sim_failer {
+	u64 calls;
+	u64 fail_in;	/* fail the Nth call from now, once */
+	u64 dead;	/* fail all */
+	u64 failed;
+};
+
+struct sim_supply {
+	struct sim_board *board;
+	u64 on;
+};
+
+struct sim_gpio {
+	struct gpio_chip chip;
+	struct irq_work work;
+	DECLARE_BITMAP(level, SIM_PINS);
+	DECLARE_BITMAP(unmasked, SIM_PINS);
+	DECLARE_BITMAP(pending, SIM_PINS);
+	u8 trigger[SIM_PINS];
+	u64 irqs;
+	u64 detached;
+};
+
+struct sim_i2c {
+	struct i2c_adapter adapter;
+	struct sim_failer failer;
+	u64 hz;
+	u64 bytes;
+	u64 written_bytes;
+	u64 hang_ms;
+	u64 written_at_ns;
+	bool has_bh1750;
+	bool has_ram;
+	u8 ram[256];
+};
+
+struct sim_pwm {
+	struct sim_failer failer;
+	u64 period_ns;
+	u64 duty_ns;
+	u64 enabled;
+	u64 freeze_high;
+};
+
+struct sim_iio {
+	struct sim_failer dac_failer;
+	struct sim_failer sensor_failer;
+	u64 dac_code;
+	u64 dac_uv;
+	u64 lux;
+	u64 noise_lux;
+	u64 lamp_lux;
+	u64 read_ms;
+	u64 adc_mv;
+	u64 seed;
+};
+
+struct sim_latency {
+	struct hrtimer timer;
+	u64 max_us;
+	u64 seed;
+};
+
+struct sim_board {
+	struct device *dev;
+	struct dentry *dir;
+	struct kmsg_dumper dumper;
+
+	raw_spinlock_t lock; /* guards all below, and the chips */
+	struct sim_chip *chips[SIM_SOCKETS];
+	struct sim_gpio gpio;
+	struct sim_i2c i2c;
+	struct sim_pwm pwm;
+	struct sim_iio iio;
+	struct sim_latency latency;
+	struct sim_supply vin;
+	struct sim_supply svdd;
+	struct sim_failer supply_failer;
+	u64 millicelsius;
+};
+
+/* plug.c */
+extern struct dentry *sim_debugfs;
+void sim_breach(const char *what);
+
+/* board.c */
+extern struct platform_driver sim_board_driver;
+void sim_sync_all(struct sim_board *board);
+int sim_timer_init(struct sim_board *board, struct hrtimer *timer,
+		   enum hrtimer_restart (*function)(struct hrtimer *));
+
+/* knob.c */
+struct sim_knob_name {
+	const char *name;
+	size_t offset;
+};
+
+#define SIM_KNOB(type, field) { __stringify(field), offsetof(type, field) }
+
+int sim_knobs(struct sim_board *board, struct dentry *dir, void *base,
+	      const struct sim_knob_name *names);
+int sim_failer_init(struct sim_board *board, const char *name, struct sim_failer *failer,
+		    void *base, const struct sim_knob_name *names);
+bool sim_fails(struct sim_failer *failer);
+u32 sim_random(u64 *seed, u32 below);
+
+/* gpio.c */
+int sim_gpio_init(struct sim_board *board);
+void sim_pin_set(struct sim_chip *chip, enum sim_pin pin, bool level);
+void sim_pin_edges(struct sim_chip *chip, enum sim_pin pin, bool rose, bool fell);
+
+static inline bool sim_pin_get(struct sim_chip *chip, enum sim_pin pin)
+{
+	return test_bit(chip->first_pin + pin, chip->board->gpio.level);
+}
+
+static inline bool sim_pin_watched(struct sim_chip *chip, enum sim_pin pin)
+{
+	return test_bit(chip->first_pin + pin, chip->board->gpio.unmasked);
+}
+
+static inline bool sim_has_vin(struct sim_chip *chip)
+{
+	return !chip->switched_vin || chip->board->vin.on;
+}
+
+/* trace.c */
+struct sim_signal {
+	const char *name;
+	unsigned int bits;
+};
+
+int sim_trace_init(struct sim_chip *chip, const struct sim_signal *signals);
+void sim_trace(struct sim_chip *chip, ktime_t when, unsigned int signal, u16 value);
+
+/* The other parts, a file each */
+int sim_i2c_init(struct sim_board *board);
+int sim_iio_init(struct sim_board *board);
+u32 sim_iio_lux(struct sim_board *board);
+int sim_latency_init(struct sim_board *board);
+int sim_pwm_init(struct sim_board *board);
+int sim_supply_init(struct sim_board *board);
+int sim_thermal_init(struct sim_board *board);
+int sim_video_init(struct sim_chip *chip, struct device_node *node);
+extern struct platform_driver sim_panel_driver;
+
+struct sim_model {
+	const char *compatible;
+	size_t size;	/* of a structure that starts with a struct sim_chip */
+	int (*init)(struct sim_chip *chip, struct device_node *node);
+};
+
+extern const struct sim_model sim_lm3431_model;
+extern const struct sim_model sim_lm3435_model;
+
+#endif
