@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* lab events: listens for fault events, as the kernel or udev sends them */
+
+#define _GNU_SOURCE
+#include <stdio.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <linux/netlink.h>
+
+#include "lab.h"
+
+#define GROUP_KERNEL	1
+#define GROUP_UDEV	2
+
+static const char *variable(const char *event, size_t len, const char *name)
+{
+	const char *found = memmem(event, len, name, strlen(name));
+
+	return found ? found + strlen(name) : NULL;
+}
+
+/* kernel|udev: prints the time, LED_FAULT_COUNT and LED_FAULT of each. */
+int lab_events(char **args)
+{
+	struct sockaddr_nl address = {
+		.nl_family = AF_NETLINK,
+		.nl_groups = strcmp(args[0], "udev") ? GROUP_KERNEL : GROUP_UDEV,
+	};
+	int fd = socket(AF_NETLINK, SOCK_DGRAM, NETLINK_KOBJECT_UEVENT);
+	int room = 16 << 20;
+	char event[8192];
+	ssize_t len;
+
+	if (setsockopt(fd, SOL_SOCKET, SO_RCVBUFFORCE, &room, sizeof(room)) ||
+	    bind(fd, (struct sockaddr *)&address, sizeof(address)))
+		return 1;
+
+	while ((len = recv(fd, event, sizeof(event), 0)) > 0) {
+		long long now = now_ns();
+		const char *fault = variable(event, len, "LED_FAULT=");
+
+		if (!fault || !variable(event, len, "ACTION=change"))
+			continue;
+
+		printf("%lld %s %s\n", now, variable(event, len, "LED_FAULT_COUNT="), fault);
+		fflush(stdout);
+	}
+
+	puts("0 0 lost");
+
+	return 1;
+}

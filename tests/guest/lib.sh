@@ -1,0 +1,170 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2034
+# The words in which the tests are written. Most avoid a fork, which is slow here.
+
+SIM=/sys/kernel/debug/lm343x-sim
+BOARD=$SIM/board
+CHIP=$BOARD/chip0
+
+# The real ones, not busybox's
+modprobe() { /sbin/modprobe "$@"; }
+i2cdetect() { /usr/sbin/i2cdetect "$@"; }
+i2cdump() { /usr/sbin/i2cdump "$@"; }
+
+fail() {
+	echo "# ${context:+$context: }$*"
+	exit 1
+}
+
+ms() {
+	usleep $(($1 * 1000))
+}
+
+start_udev() {
+	/lib/systemd/systemd-udevd --daemon --children-max=2 --resolve-names=early 2>/dev/null
+}
+
+# plug BOARD: swap the board, and point LED and DEV at its first class device.
+plug() {
+	context=$1
+	unplug
+	: >/tmp/events
+	echo "$1" >$SIM/plug
+	find_led
+}
+
+find_led() {
+	for LED in /sys/class/leds/* /sys/class/backlight/*; do
+		DEV=$LED/device
+		[ ! -e "$DEV/fault" ] || return 0
+	done
+	LED=/nonexistent DEV=/nonexistent
+}
+
+unplug() {
+	echo none >$SIM/plug
+}
+
+# unbind: the chip's driver lets go. "rebind" brings it back.
+unbind() {
+	DRIVER=$(readlink -f "$DEV/driver") DEVICE=$(readlink -f "$DEV")
+	echo "${DEVICE##*/}" >"$DRIVER/unbind"
+}
+
+rebind() {
+	echo "${DEVICE##*/}" >"$DRIVER/bind"
+	find_led
+}
+
+# suspend: through every device's callbacks, with a second's pause between.
+suspend() {
+	echo devices >/sys/power/pm_test
+	echo freeze >/sys/power/state
+}
+
+put() {
+	echo "$2" >"$1" || fail "cannot write '$2' to $1"
+}
+
+# get FILE: its first line, in $got.
+get() {
+	read -r got <"$1" || fail "cannot read $1"
+}
+
+is() {
+	get "$1"
+	[ "$got" = "$2" ] || fail "$1 is '$got', not '$2'"
+}
+
+# between FILE LOW HIGH
+between() {
+	get "$1"
+	[ "$got" -ge "$2" ] || fail "$1 is $got, under $2"
+	[ "$got" -le "$3" ] || fail "$1 is $got, over $3"
+}
+
+# near FILE VALUE PERCENT
+near() {
+	between "$1" $(($2 - $2 * $3 / 100)) $(($2 + $2 * $3 / 100))
+}
+
+# becomes FILE VALUE MS: of the guest's time.
+becomes() {
+	lab await "$@" || is "$1" "$2"
+}
+
+# refuses FILE VALUE ERROR: the write fails so, and changes nothing.
+refuses() {
+	before=$(cat "$1" 2>&1) || :
+	if said=$(lab put "$1" "$2" 2>&1); then
+		fail "$1 took '$2'"
+	fi
+	[ "$said" = "$3" ] || fail "$1 refused '$2' with '$said', not '$3'"
+	[ "$(cat "$1" 2>&1)" = "$before" ] || fail "a refused write changed $1"
+}
+
+# events [VALUE...]: exactly these values of LED_FAULT were sent since the plug.
+events() {
+	[ -z "$UDEV" ] || udevadm settle
+	ms 20
+	wanted='' seen=''
+	for value; do
+		wanted="$wanted($value)"
+	done
+	while read -r _ _ value; do
+		seen="$seen($value)"
+	done </tmp/events
+	[ "$seen" = "$wanted" ] || fail "the events were '$seen', not '$wanted'"
+}
+
+# logged COUNT TEXT: so many lines of this test's kernel log hold TEXT.
+logged() {
+	lines=$(dmesg | grep -cF -e "$2") || :
+	[ "$lines" = "$1" ] || fail "the log has $lines lines with '$2', not $1"
+}
+
+# measure MS: let a change settle, then meter the light for so long.
+measure() {
+	ms 50
+	put $CHIP/restart_meter 1
+	ms "$1"
+}
+
+# light BRIGHTNESS [MS]
+light() {
+	put "$LED/brightness" "$1"
+	ms "${2:-50}"
+}
+
+# Interrupts of any kind since boot, in $got.
+interrupts() {
+	while read -r name got _; do
+		[ "$name" != intr ] || return 0
+	done </proc/stat
+}
+
+# no_timers: none of the drivers' is pending.
+no_timers() {
+	if grep -E 'lm343x_timer|lm3435_seq_timer' /proc/timer_list; then
+		fail "a timer runs"
+	fi
+}
+
+# The LM3435: the mean currents in uA of its three LEDs, within PERCENT or 2 %.
+# A dark colour must get no light at all.
+shows() {
+	measure 400
+	tolerance=${4:-2}
+	near $CHIP/red/mean_ua "$1" "$tolerance"
+	near $CHIP/green/mean_ua "$2" "$tolerance"
+	near $CHIP/blue/mean_ua "$3" "$tolerance"
+}
+
+# The full light of the test boards' LEDs: 1 A and 1.5 A, for 833 us less 35 in 2500
+RED=319333
+FULL=479000
+
+# The LM3431's faults, in the order of the table in SNVS547F
+LED_OPEN=1 LED_SHORT=2
+ALL_OPEN=4 OVER_VOLTAGE=8 MANY_SHORT=16 MANY_SHORT_LOW_VIN=32 CATHODE_SHORT=64 CURRENT_LIMIT=128
+UVLO=256 TSD=512 THM=1024

@@ -1,0 +1,70 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck disable=SC2154
+# Runs each function t_* of e2e/$suite.sh whose name holds $only, and prints TAP.
+
+# shellcheck source=tests/guest/lib.sh
+. /tests/guest/lib.sh
+# shellcheck source=/dev/null
+. "/tests/e2e/$suite.sh"
+
+load_modules() {
+	modprobe -a -q ledtrig-timer ledtrig-pattern ledtrig-heartbeat i2c-dev bh1750
+	modprobe -a lm343x-sim leds-lm3435 leds-lm3431
+}
+
+# What no test may leave behind, whatever it was about
+check_aftermath() {
+	unplug
+	get $SIM/breaches
+	put $SIM/breaches 0
+	[ "$got" = 0 ] || fail "$got breaches of the datasheet, the last: $(cat $SIM/last_breach)"
+}
+
+run() {
+	load_modules
+	dmesg -c >/dev/null
+	(set -e; "$1")
+	status=$?
+	(check_aftermath) || status=1
+	if [ $status = 0 ]; then
+		echo "ok $suite.${1#t_}"
+	else
+		dmesg | tail -n 15 | sed 's/^/# /'
+		echo "not ok $suite.${1#t_}"
+	fi
+}
+
+# An object is reported only once it is 5 s old and two scans have missed it.
+find_leaks() {
+	[ -e /sys/kernel/debug/kmemleak ] || return 0
+	ms 5100
+	echo scan >/sys/kernel/debug/kmemleak
+	echo scan >/sys/kernel/debug/kmemleak
+	cat /sys/kernel/debug/kmemleak
+}
+
+# gcov's counts, through the console
+export_coverage() {
+	for file in $(find /sys/kernel/debug/gcov -path '*/drivers/*.gcda' -type f); do
+		echo "gcda ${file##*/drivers/} $(base64 -w 0 <"$file")"
+	done
+}
+
+if [ -n "$UDEV" ]; then
+	start_udev
+	lab events udev >>/tmp/events &
+else
+	lab events kernel >>/tmp/events &
+fi
+
+tests=$(sed -n "s/^\(t_.*$only.*\)() {\$/\1/p" "/tests/e2e/$suite.sh")
+echo "1..$(echo "$tests" | grep -c .)"
+for test in $tests; do
+	run "$test"
+done
+
+modprobe -r leds-lm3435 leds-lm3431 lm343x-sim || echo "BUG: the modules do not unload"
+find_leaks
+[ -z "$coverage" ] || export_coverage
+echo "end of $suite"

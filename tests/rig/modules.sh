@@ -1,0 +1,37 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Our modules, built outside the checkout.
+
+# mirror_sources DIR: links to what Kbuild reads, so that DIR takes the objects.
+mirror_sources() {
+	mkdir -p "$1"
+	find "$1" -xtype l -delete
+	cp -rsn "$TOP/Kbuild" "$TOP/drivers" "$TOP/kunit" "$TOP/sim" "$1"
+}
+
+# kbuild KERNEL DIR ARGUMENT...: any output is a warning, and fails it.
+kbuild() (
+	build=$CACHE/kernel/$1/build dir=$2
+	shift 2
+	mirror_sources "$dir"
+	if make -s -C "$build" M="$dir" -j"$JOBS" W=1 KCFLAGS=-Werror "$@" >"$dir/log" 2>&1 &&
+		! grep -v -e 'compiler differs' -e 'was built by' -e 'You are using' \
+			-e 'Skipping BTF' "$dir/log" | grep -q .; then
+		exit 0
+	fi
+	cat "$dir/log"
+	exit 1
+)
+
+# modules KERNEL: the drivers, the simulator and the unit tests, in $WORK/KERNEL.
+modules() {
+	kernel "$1"
+	case $1 in
+	stock) set -- "$1" ;;
+	*) set -- "$1" CONFIG_LEDS_LM343X_KUNIT_TEST=m ;;
+	esac
+	name=$1
+	shift
+	step "Building the modules for the $name kernel" \
+		kbuild "$name" "$WORK/$name" LM343X_SIM=m "$@" modules
+}

@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Running checks and suites, and counting what came of them in $RESULTS.
+
+# What a healthy kernel never prints
+KERNEL_COMPLAINTS='BUG:|WARNING:|Oops|UBSAN:|INFO: |Call trace:|unreferenced object|nobody cared'
+
+begin_results() {
+	RESULTS=$WORK/$1.results
+	: >"$RESULTS"
+}
+
+# check NAME COMMAND...: one test on the host.
+check() {
+	check_name=$1
+	shift
+	if step "$check_name" "$@"; then
+		echo "ok $check_name"
+	else
+		echo "not ok $check_name"
+	fi >>"$RESULTS"
+}
+
+# judge SUITE LOG: a run passes only if it kept its plan, ended, and drew no complaint.
+judge() {
+	planned=$(sed -n 's/^1\.\.\([0-9]*\)$/\1/p' "$2")
+	grep -E '^(not )?ok ' "$2" || :
+	if [ "$(grep -cE '^(not )?ok ' "$2")" != "${planned:-none}" ] || [ "$planned" = 0 ] ||
+		! grep -qx "end of $1" "$2"; then
+		echo "not ok $1: it hung, died or left out results"
+	elif grep -qE "$KERNEL_COMPLAINTS" "$2"; then
+		echo "not ok $1: the kernel complained"
+	fi
+}
+
+# run_suite KERNEL INITRAMFS SUITE[.TEST]: on the clock that its line "CLOCK=" names.
+run_suite() (
+	suite=${3%%.*} only=${3#"$suite"}
+	script=$TOP/tests/e2e/$suite.sh out=$WORK/logs/$1.$suite
+	[ -f "$script" ] || die "no suite '$suite' in tests/e2e"
+	mkdir -p "$WORK/logs"
+	start=$(date +%s)
+	clock=$(sed -n 's/^CLOCK=//p' "$script")
+	LIMIT=${LIMIT:-900} boot "$1" "$2" "${clock:-counted}" "$script" \
+		"script=guest/suite.sh suite=$suite only=${only#.} ${GUEST:-}" \
+		-serial stdio </dev/null 2>&1 | tr -d '\r' >"$out.log"
+	judge "$suite" "$out.log" >"$out.results"
+	cat "$out.results" >>"$RESULTS"
+	if grep -q '^not ok' "$out.results"; then
+		{
+			grep -vE '^(ok |gcda )' "$out.log" | head -n 120
+			grep "^not ok $suite:" "$out.results" || :
+			echo "$suite on $1: FAILED, see $out.log"
+		} >&2
+	else
+		say "$suite on $1: $(wc -l <"$out.results") passed ($(($(date +%s) - start)) s)"
+	fi
+)
+
+all_suites() {
+	for script in "$TOP"/tests/e2e/*.sh; do
+		basename "$script" .sh
+	done
+}
+
+# run_suites KERNEL SUITE...: as many at a time as there are CPUs.
+run_suites() (
+	name=$1
+	shift
+	claims=$(mktemp -d)
+	for _ in $(seq "$JOBS"); do
+		for suite; do
+			mkdir "$claims/$suite" 2>/dev/null || continue
+			run_suite "$name" "$WORK/$name.cpio" "$suite" ||
+				echo "not ok $suite: it could not be run" >>"$RESULTS"
+		done &
+	done
+	wait
+	rm -r "$claims"
+)
+
+end_results() {
+	passed=$(grep -c '^ok' "$RESULTS") || :
+	failed=$(grep -c '^not ok' "$RESULTS") || :
+	grep '^not ok' "$RESULTS" || :
+	echo "$passed passed, $failed failed"
+	[ "$failed" = 0 ] && [ "$passed" != 0 ]
+}
