@@ -11,3 +11,4 @@ TOP=$(cd "$(dirname "$0")/.." && pwd)
 . "$TOP/tests/rig/modules.sh"
 . "$TOP/tests/rig/guest.sh"
 . "$TOP/tests/rig/results.sh"
+. "$TOP/tests/rig/schemas.sh"
