@@ -36,6 +36,6 @@ lm343x-compat := \
 	$(call lm343x-has,pwm.h,pwm_apply_might_sleep,PWM_APPLY_MIGHT_SLEEP) \
 	$(call lm343x-has,thermal.h,of_child_cooling_device,CHILD_COOLING_DEVICE)
 
-ccflags-y := $(lm343x-compat) -Wno-declaration-after-statement
-ccflags-y += -include $(src)/drivers/common/compat.h
+subdir-ccflags-y := $(lm343x-compat) -Wno-declaration-after-statement
+ccflags-y := -include $(src)/drivers/common/compat.h
 CFLAGS_drivers/lm3435/probe.o := -DLM343X_I2C_DRIVER

@@ -104,14 +104,11 @@ static int sim_gpio_output(struct gpio_chip *gc, unsigned int pin, int value)
 	return 0;
 }
 
-#if LINUX_VERSION_CODE >= KERNEL_VERSION(6, 17, 0)
-#define sim_gpio_set sim_gpio_output
-#else
+/* For kernels on which setting a GPIO cannot fail */
 static void sim_gpio_set(struct gpio_chip *gc, unsigned int pin, int value)
 {
 	sim_gpio_output(gc, pin, value);
 }
-#endif
 
 static int sim_gpio_input(struct gpio_chip *gc, unsigned int pin)
 {
@@ -197,7 +194,8 @@ int sim_gpio_init(struct sim_board *board)
 	gc->ngpio = SIM_PINS;
 	gc->can_sleep = of_property_read_bool(board->dev->of_node, "sleeping-gpios");
 	gc->get = sim_gpio_get;
-	gc->set = sim_gpio_set;
+	gc->set = __builtin_choose_expr(__same_type(gc->set, &sim_gpio_set),
+					sim_gpio_set, sim_gpio_output);
 	gc->get_direction = sim_gpio_direction;
 	gc->direction_input = sim_gpio_input;
 	gc->direction_output = sim_gpio_output;

@@ -64,12 +64,12 @@ static int sim_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, i
 		bytes += 1 + msgs[i].len;
 
 	us = hang_ms * USEC_PER_MSEC ?: bytes * SIM_BITS_PER_BYTE * USEC_PER_SEC / (i2c->hz ?: 1);
-	usleep_range(us, us);
+	usleep_range(us, us + 1);
 
 	guard(raw_spinlock_irqsave)(&board->lock);
 
 	i2c->bytes += bytes;
-	if (sim_fails(&i2c->failer) || hang_ms)
+	if (sim_fails(&i2c->outage) || hang_ms)
 		return hang_ms ? -ETIMEDOUT : -EREMOTEIO;
 
 	if (count == 1 && !(msgs->flags & I2C_M_RD)) {
@@ -112,6 +112,6 @@ int sim_i2c_init(struct sim_board *board)
 	i2c->adapter.dev.of_node = node;
 	strscpy(i2c->adapter.name, "sim-i2c");
 
-	return sim_failer_init(board, "i2c", &i2c->failer, i2c, knobs) ?:
+	return sim_outage_init(board, "i2c", &i2c->outage, i2c, knobs) ?:
 	       devm_i2c_add_adapter(board->dev, &i2c->adapter);
 }

@@ -54,7 +54,7 @@ static int sim_iio_read(struct iio_dev *indio, const struct iio_chan_spec *chann
 
 	if (channel->output)
 		*value = iio->dac_code;
-	else if (sim_fails(&iio->sensor_failer))
+	else if (sim_fails(&iio->sensor_outage))
 		return -EIO;
 	else if (channel->type == IIO_LIGHT)
 		*value = sim_iio_lux(board);
@@ -80,7 +80,7 @@ static int sim_iio_write(struct iio_dev *indio, const struct iio_chan_spec *chan
 
 	guard(raw_spinlock_irqsave)(&board->lock);
 
-	if (sim_fails(&board->iio.dac_failer))
+	if (sim_fails(&board->iio.dac_outage))
 		return -EIO;
 
 	sim_dac_set(&board->iio, value);
@@ -139,8 +139,8 @@ int sim_iio_init(struct sim_board *board)
 	of_property_read_u32(board->dev->of_node, "boot-dac-code", &boot_code);
 	sim_dac_set(iio, boot_code);
 
-	return sim_failer_init(board, "dac", &iio->dac_failer, iio, dac_knobs) ?:
-	       sim_failer_init(board, "sensor", &iio->sensor_failer, iio, sensor_knobs) ?:
+	return sim_outage_init(board, "dac", &iio->dac_outage, iio, dac_knobs) ?:
+	       sim_outage_init(board, "sensor", &iio->sensor_outage, iio, sensor_knobs) ?:
 	       sim_iio_add(board, "dac", &sim_channels[0]) ?:
 	       sim_iio_add(board, "light-sensor", &sim_channels[1]) ?:
 	       sim_iio_add(board, "adc", &sim_channels[2]);

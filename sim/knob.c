@@ -61,27 +61,27 @@ int sim_knobs(struct sim_board *board, struct dentry *dir, void *base,
 }
 
 /* The directory of a part whose calls can be made to fail, with its other knobs */
-int sim_failer_init(struct sim_board *board, const char *name, struct sim_failer *failer,
+int sim_outage_init(struct sim_board *board, const char *name, struct sim_outage *outage,
 		    void *base, const struct sim_knob_name *names)
 {
 	static const struct sim_knob_name knobs[] = {
-		SIM_KNOB(struct sim_failer, calls),
-		SIM_KNOB(struct sim_failer, fail_in),
-		SIM_KNOB(struct sim_failer, dead),
-		SIM_KNOB(struct sim_failer, failed),
+		SIM_KNOB(struct sim_outage, calls),
+		SIM_KNOB(struct sim_outage, fail_in),
+		SIM_KNOB(struct sim_outage, dead),
+		SIM_KNOB(struct sim_outage, failed),
 		{ }
 	};
 	struct dentry *dir = debugfs_create_dir(name, board->dir);
 
-	return sim_knobs(board, dir, failer, knobs) ?: sim_knobs(board, dir, base, names);
+	return sim_knobs(board, dir, outage, knobs) ?: sim_knobs(board, dir, base, names);
 }
 
-bool sim_fails(struct sim_failer *failer)
+bool sim_fails(struct sim_outage *outage)
 {
-	bool fails = (failer->fail_in && !--failer->fail_in) || failer->dead;
+	bool fails = (outage->fail_in && !--outage->fail_in) || outage->dead;
 
-	failer->calls++;
-	failer->failed += fails;
+	outage->calls++;
+	outage->failed += fails;
 
 	return fails;
 }

@@ -264,8 +264,8 @@ static void drive_pins(struct lm3431 *lm)
 	sim_pin_set(chip, SIM_LEDOFF, ledoff(lm));
 
 	if (duty_ppm && chip->duty_ppm)
-		lm->largest_step_ppm = max(lm->largest_step_ppm,
-					   abs_diff(duty_ppm, chip->duty_ppm) * PPM / chip->duty_ppm);
+		lm->largest_step_ppm = max(lm->largest_step_ppm, PPM *
+					   abs_diff(duty_ppm, chip->duty_ppm) / chip->duty_ppm);
 	chip->duty_ppm = duty_ppm;
 	lm->least_ppm = min(lm->least_ppm, duty_ppm);
 	lm->most_ppm = max(lm->most_ppm, duty_ppm);

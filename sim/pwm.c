@@ -13,7 +13,7 @@ static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *device,
 
 	guard(raw_spinlock_irqsave)(&board->lock);
 
-	if (sim_fails(&pwm->failer))
+	if (sim_fails(&pwm->outage))
 		return -EIO;
 
 	pwm->period_ns = state->period;
@@ -62,11 +62,13 @@ int sim_pwm_init(struct sim_board *board)
 
 	/* What a boot loader left: the period and the duty cycle */
 	if (!of_property_read_u32_array(board->dev->of_node, "boot-pwm-ns", boot, 2))
-		board->pwm = (struct sim_pwm){ .period_ns = boot[0], .duty_ns = boot[1], .enabled = 1 };
+		board->pwm = (struct sim_pwm){
+			.period_ns = boot[0], .duty_ns = boot[1], .enabled = 1,
+		};
 
 	chip->ops = &sim_pwm_ops;
 	pwmchip_set_drvdata(chip, board);
 
-	return sim_failer_init(board, "pwm", &board->pwm.failer, &board->pwm, knobs) ?:
+	return sim_outage_init(board, "pwm", &board->pwm.outage, &board->pwm, knobs) ?:
 	       devm_pwmchip_add(board->dev, chip);
 }

@@ -16,7 +16,6 @@
 #include <linux/kmsg_dump.h>
 #include <linux/of.h>
 #include <linux/spinlock.h>
-#include <linux/version.h>
 
 /* Socket N has the GPIOs from 8 N. The last four select the I2C mux's channel. */
 #define SIM_SOCKETS	10
@@ -61,7 +60,7 @@ struct sim_chip {
 };
 
 /* Failures on demand, for one kind of call */
-struct sim_failer {
+struct sim_outage {
 	u64 calls;
 	u64 fail_in;	/* fail the Nth call from now, once */
 	u64 dead;	/* fail all */
@@ -86,7 +85,7 @@ struct sim_gpio {
 
 struct sim_i2c {
 	struct i2c_adapter adapter;
-	struct sim_failer failer;
+	struct sim_outage outage;
 	u64 hz;
 	u64 bytes;
 	u64 written_bytes;
@@ -98,7 +97,7 @@ struct sim_i2c {
 };
 
 struct sim_pwm {
-	struct sim_failer failer;
+	struct sim_outage outage;
 	u64 period_ns;
 	u64 duty_ns;
 	u64 enabled;
@@ -106,8 +105,8 @@ struct sim_pwm {
 };
 
 struct sim_iio {
-	struct sim_failer dac_failer;
-	struct sim_failer sensor_failer;
+	struct sim_outage dac_outage;
+	struct sim_outage sensor_outage;
 	u64 dac_code;
 	u64 dac_uv;
 	u64 lux;
@@ -138,7 +137,7 @@ struct sim_board {
 	struct sim_latency latency;
 	struct sim_supply vin;
 	struct sim_supply svdd;
-	struct sim_failer supply_failer;
+	struct sim_outage supply_outage;
 	u64 millicelsius;
 };
 
@@ -162,9 +161,9 @@ struct sim_knob_name {
 
 int sim_knobs(struct sim_board *board, struct dentry *dir, void *base,
 	      const struct sim_knob_name *names);
-int sim_failer_init(struct sim_board *board, const char *name, struct sim_failer *failer,
+int sim_outage_init(struct sim_board *board, const char *name, struct sim_outage *outage,
 		    void *base, const struct sim_knob_name *names);
-bool sim_fails(struct sim_failer *failer);
+bool sim_fails(struct sim_outage *outage);
 u32 sim_random(u64 *seed, u32 below);
 
 /* gpio.c */

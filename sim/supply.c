@@ -12,7 +12,7 @@ static int sim_supply_set(struct regulator_dev *regulator, bool on)
 
 	guard(raw_spinlock_irqsave)(&board->lock);
 
-	if (sim_fails(&board->supply_failer))
+	if (sim_fails(&board->supply_outage))
 		return -EIO;
 
 	supply->on = on;
@@ -69,7 +69,7 @@ int sim_supply_init(struct sim_board *board)
 		{ }
 	};
 
-	return sim_failer_init(board, "supply", &board->supply_failer, board, knobs) ?:
+	return sim_outage_init(board, "supply", &board->supply_outage, board, knobs) ?:
 	       sim_supply_add(board, &board->vin, &sim_supply_descs[0]) ?:
 	       sim_supply_add(board, &board->svdd, &sim_supply_descs[1]);
 }

@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # make test: the lint and every suite, or only the suites given, on $KERNEL.
 
+set -eu
 . "$(dirname "$0")/rig/rig.sh"
 
 KERNEL=${KERNEL:-debug}

@@ -49,12 +49,6 @@ DEFINE_FREE(fwnode_handle, struct fwnode_handle *, if (!IS_ERR(_T)) fwnode_handl
 #define fwnode_name_eq(fwnode, name) of_node_name_eq(to_of_node(fwnode), name)
 #endif
 
-#ifndef fwnode_for_each_available_child_node_scoped
-#define fwnode_for_each_available_child_node_scoped(parent, child)	\
-	for (struct fwnode_handle *child __free(fwnode_handle) = NULL;	\
-	     (child = fwnode_get_next_available_child_node(parent, child));)
-#endif
-
 #ifndef LM343X_HAS_CHILD_COOLING_DEVICE
 #define devm_thermal_of_child_cooling_device_register(dev, node, type, data, ops) \
 	devm_thermal_of_cooling_device_register(dev, node, (char *)(type), data, ops)
@@ -78,7 +72,7 @@ struct compat_backlight_ops {
 };
 
 struct compat_backlight {
-	struct backlight_ops old_ops;
+	const struct backlight_ops old_ops;
 	const struct compat_backlight_ops *ops;
 };
 
@@ -95,14 +89,14 @@ compat_backlight_register(struct device *dev, const char *name, struct device *p
 			  const struct compat_backlight_ops *ops,
 			  const struct backlight_properties *props)
 {
-	struct compat_backlight *compat = devm_kzalloc(dev, sizeof(*compat), GFP_KERNEL);
+	const struct compat_backlight filled = {
+		.old_ops = { .update_status = ops->update_status, .check_fb = compat_check_fb },
+		.ops = ops,
+	};
+	struct compat_backlight *compat = devm_kmemdup(dev, &filled, sizeof(filled), GFP_KERNEL);
 
 	if (!compat)
 		return ERR_PTR(-ENOMEM);
-
-	compat->ops = ops;
-	compat->old_ops.update_status = ops->update_status;
-	compat->old_ops.check_fb = compat_check_fb;
 
 	return devm_backlight_device_register(dev, name, parent, data, &compat->old_ops, props);
 }

@@ -29,7 +29,7 @@ static void lm343x_send_event(struct lm343x *core, unsigned long raised)
 {
 	char fault[sizeof("LED_FAULT=") + LM343X_WORDS_SIZE];
 	char count[sizeof("LED_FAULT_COUNT=4294967295")];
-	char *envp[] = { fault, count, NULL };
+	char *envp[3] = { fault, count, NULL };
 	char words[LM343X_WORDS_SIZE];
 
 	lm343x_fault_words(core, core->shown.faults, words);

@@ -8,6 +8,6 @@
 
 /* Factors from 0 to 1 are fixed-point numbers. */
 #define LM343X_FACTOR_BITS	16
-#define LM343X_FACTOR_ONE	(1U << LM343X_FACTOR_BITS)
+#define LM343X_FACTOR_ONE	65536U
 
 #endif

@@ -25,7 +25,8 @@ static u64 lm3431_luminance(const struct lm3431_dim *dim, u32 brightness)
 	if (lightness > LM3431_CIE_KNEE)
 		return int_pow(lightness + LM3431_CIE_OFFSET, 3);
 
-	return div_u64(int_pow(LM3431_CIE_KNEE + LM3431_CIE_OFFSET, 3), LM3431_CIE_KNEE) * lightness;
+	return lightness * div_u64(int_pow(LM3431_CIE_KNEE + LM3431_CIE_OFFSET, 3),
+				   LM3431_CIE_KNEE);
 }
 
 /* 1 is the shortest on-time, and LM343X_MAX_BRIGHTNESS the whole period. */

@@ -106,7 +106,7 @@ static int lm3431_pins_request_irq(struct lm3431 *chip)
 	if (pins->ledoff) {
 		irq = gpiod_to_irq(pins->ledoff);
 		if (irq < 0)
-			return dev_err_probe(dev, irq, "ledoff-gpios needs a pin that interrupts\n");
+			return dev_err_probe(dev, irq, "ledoff-gpios needs an interrupt\n");
 
 		/* The edge at which the strings come on */
 		return devm_lm343x_oneshot_request(dev, &pins->irq, irq,
@@ -119,7 +119,7 @@ static int lm3431_pins_request_irq(struct lm3431 *chip)
 
 	irq = gpiod_to_irq(pins->dly);
 	if (irq < 0)
-		return dev_err_probe(dev, irq, "dly-gpios needs a pin that interrupts\n");
+		return dev_err_probe(dev, irq, "dly-gpios needs an interrupt\n");
 
 	pins->irq.notify = lm3431_dly_moved;
 
@@ -129,7 +129,7 @@ static int lm3431_pins_request_irq(struct lm3431 *chip)
 
 static int lm3431_pins_parse(struct device *dev, struct lm3431_wiring *wiring)
 {
-	static const struct lm343x_range soft_start = { "ti,soft-start-us", 1, LM3431_MAX_DELAY_US };
+	static const struct lm343x_range start = { "ti,soft-start-us", 1, LM3431_MAX_DELAY_US };
 	static const struct lm343x_range delay = { "ti,fault-delay-us", 1, LM3431_MAX_DELAY_US };
 	int ret;
 
@@ -139,7 +139,7 @@ static int lm3431_pins_parse(struct device *dev, struct lm3431_wiring *wiring)
 				     "must not be given together with ledoff-gpios");
 
 	wiring->soft_start_us = LM3431_DEFAULT_SOFT_START_US;
-	ret = lm343x_read_u32(dev, dev_fwnode(dev), &soft_start, &wiring->soft_start_us);
+	ret = lm343x_read_u32(dev, dev_fwnode(dev), &start, &wiring->soft_start_us);
 	if (ret)
 		return ret;
 

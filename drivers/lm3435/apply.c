@@ -36,14 +36,15 @@ static void lm3435_make_plan(struct lm3435 *chip, struct lm3435_plan *plan)
 		plan->lit = 0;
 }
 
-/* A reset is silent, and leaves every colour at its full current. */
-static int lm3435_check(struct lm3435 *chip)
+/* Power the chip, and know what it holds: a reset is silent, and means full current. */
+static int lm3435_wake(struct lm3435 *chip)
 {
 	ktime_t now = ktime_get();
 	int ret;
 
-	if (chip->regs_known && ktime_before(now, chip->check_at))
-		return 0;
+	ret = lm3435_power_on(chip);
+	if (ret || (chip->regs_known && ktime_before(now, chip->check_at)))
+		return ret;
 
 	ret = lm3435_bus_load(chip);
 	if (ret < 0)
@@ -65,8 +66,15 @@ static int lm3435_light(struct lm3435 *chip, const struct lm3435_plan *plan)
 
 	chip->parked = false;
 
-	ret = lm3435_power_on(chip) ?: lm3435_check(chip) ?:
-	      lm3435_bus_set_codes(chip, plan->codes) ?: lm3435_watch_start(chip);
+	ret = lm3435_wake(chip);
+	if (ret)
+		return ret;
+
+	ret = lm3435_bus_set_codes(chip, plan->codes);
+	if (ret)
+		return ret;
+
+	ret = lm3435_watch_start(chip);
 	if (ret)
 		return ret;
 
@@ -90,8 +98,16 @@ static int lm3435_park(struct lm3435 *chip)
 		return 0;
 
 	lm3435_watch_stop(chip);
-	ret = lm3435_power_on(chip) ?: lm3435_check(chip) ?:
-	      lm3435_bus_set_reporting(chip, false) ?: lm3435_bus_set_codes(chip, codes);
+
+	ret = lm3435_wake(chip);
+	if (ret)
+		return ret;
+
+	ret = lm3435_bus_set_reporting(chip, false);
+	if (ret)
+		return ret;
+
+	ret = lm3435_bus_set_codes(chip, codes);
 	chip->parked = !ret;
 
 	return ret;
@@ -159,8 +175,9 @@ static int lm3435_update(struct lm3435 *chip, struct lm3435_plan *plan)
 	if (chip->watch.faults != known)
 		lm3435_make_plan(chip, plan);
 
+	/* An unread latch matters no more once the power is gone. */
 	if (!plan->lit)
-		return lm3435_darken(chip) ?: chip->powered ? ret : 0;
+		return lm3435_darken(chip) ?: (chip->powered ? ret : 0);
 	if (ret)
 		return ret;
 

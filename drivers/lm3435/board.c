@@ -123,10 +123,19 @@ static int lm3435_parse_color(struct lm3435 *chip, struct fwnode_handle *node)
 		return lm343x_refuse(dev, node, "reg", "must differ from that of every other LED");
 
 	range = (struct lm343x_range){ "color", lm3435_color_ids[color], lm3435_color_ids[color] };
-	ret = lm343x_require_u32(dev, node, &range, &id) ?:
-	      lm3435_parse_currents(chip, node, color) ?:
-	      lm3435_parse_delay(chip, node, color) ?:
-	      lm3435_parse_ctrl(chip, node, color);
+	ret = lm343x_require_u32(dev, node, &range, &id);
+	if (ret)
+		return ret;
+
+	ret = lm3435_parse_currents(chip, node, color);
+	if (ret)
+		return ret;
+
+	ret = lm3435_parse_delay(chip, node, color);
+	if (ret)
+		return ret;
+
+	ret = lm3435_parse_ctrl(chip, node, color);
 	if (ret)
 		return ret;
 
@@ -145,6 +154,7 @@ static int lm3435_add_led(struct lm3435 *chip, struct fwnode_handle *node, unsig
 	struct lm3435_led *led = &chip->leds[chip->num_leds++];
 	struct device *dev = chip->core.dev;
 	unsigned int color;
+	int ret;
 
 	if (fwnode_property_present(node, "retain-state-shutdown"))
 		return lm343x_refuse(dev, node, "retain-state-shutdown",
@@ -163,13 +173,18 @@ static int lm3435_add_led(struct lm3435 *chip, struct fwnode_handle *node, unsig
 	led->mc.subled_info = led->subleds;
 	led->mc.led_cdev.max_brightness = LM343X_MAX_BRIGHTNESS;
 
-	return devm_add_action_or_reset(dev, lm3435_put_node, led->node) ?:
-	       lm343x_led_parse(dev, node, &led->mc.led_cdev);
+	ret = devm_add_action_or_reset(dev, lm3435_put_node, led->node);
+	if (ret)
+		return ret;
+
+	return lm343x_led_parse(dev, node, &led->mc.led_cdev);
 }
 
 static int lm3435_parse_colors(struct lm3435 *chip, struct fwnode_handle *parent)
 {
-	fwnode_for_each_available_child_node_scoped(parent, node) {
+	struct fwnode_handle *node __free(fwnode_handle) = NULL;
+
+	fwnode_for_each_available_child_node(parent, node) {
 		int ret = lm3435_parse_color(chip, node);
 
 		if (ret >= 0 && !chip->multicolor)
@@ -192,6 +207,7 @@ int lm3435_board_parse(struct lm3435 *chip)
 	struct fwnode_handle *multi __free(fwnode_handle) =
 		device_get_named_child_node(dev, "multi-led");
 	u32 id;
+	int ret;
 
 	/* For the colours that are left out, which a processor may pulse all the same. */
 	for (unsigned int color = 0; color < LM3435_NUM_COLORS; color++) {
@@ -206,6 +222,13 @@ int lm3435_board_parse(struct lm3435 *chip)
 	if (device_get_child_node_count(dev) > 1)
 		return lm343x_refuse(dev, dev_fwnode(dev), "multi-led", "must be the only child");
 
-	return lm343x_require_u32(dev, multi, &range, &id) ?: lm3435_parse_colors(chip, multi) ?:
-	       lm3435_add_led(chip, multi, chip->board.colors);
+	ret = lm343x_require_u32(dev, multi, &range, &id);
+	if (ret)
+		return ret;
+
+	ret = lm3435_parse_colors(chip, multi);
+	if (ret)
+		return ret;
+
+	return lm3435_add_led(chip, multi, chip->board.colors);
 }

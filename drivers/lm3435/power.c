@@ -16,8 +16,11 @@ int lm3435_power_on(struct lm3435 *chip)
 	int ret;
 
 	/* SVDD must stay under VIN, so it comes last and goes first. */
-	ret = lm343x_supply_set(&chip->core, &chip->vin, true) ?:
-	      lm343x_supply_set(&chip->core, &chip->svdd, true);
+	ret = lm343x_supply_set(&chip->core, &chip->vin, true);
+	if (ret)
+		return ret;
+
+	ret = lm343x_supply_set(&chip->core, &chip->svdd, true);
 	if (ret || chip->powered)
 		return ret;
 
@@ -30,13 +33,18 @@ int lm3435_power_on(struct lm3435 *chip)
 
 int lm3435_power_off(struct lm3435 *chip)
 {
+	int ret;
+
 	lm3435_watch_stop(chip);
 	gpiod_set_value_cansleep(chip->enable, 0);
 	chip->powered = false;
 	chip->regs_known = false;
 
-	return lm343x_supply_set(&chip->core, &chip->svdd, false) ?:
-	       lm343x_supply_set(&chip->core, &chip->vin, false);
+	ret = lm343x_supply_set(&chip->core, &chip->svdd, false);
+	if (ret)
+		return ret;
+
+	return lm343x_supply_set(&chip->core, &chip->vin, false);
 }
 
 static void lm3435_guard_work(struct work_struct *work)
@@ -93,8 +101,11 @@ int lm3435_power_init(struct lm3435 *chip, bool keep)
 
 	INIT_DELAYED_WORK(&chip->guard, lm3435_guard_work);
 
-	ret = devm_lm343x_supply_get(dev, &chip->vin, "vin") ?:
-	      devm_lm343x_supply_get(dev, &chip->svdd, "svdd");
+	ret = devm_lm343x_supply_get(dev, &chip->vin, "vin");
+	if (ret)
+		return ret;
+
+	ret = devm_lm343x_supply_get(dev, &chip->svdd, "svdd");
 	if (ret)
 		return ret;
 

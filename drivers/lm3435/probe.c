@@ -37,10 +37,16 @@ static int lm3435_parse(struct lm3435 *chip)
 
 	chip->startup_us = LM3435_DEFAULT_STARTUP_US;
 
-	ret = lm343x_read_u32(dev, dev_fwnode(dev), &startup, &chip->startup_us) ?:
-	      lm343x_check_channels(dev, lm343x_has_channel(dev, "ambient"),
-				    "must name io-channels, and only \"ambient\"") ?:
-	      lm3435_board_parse(chip);
+	ret = lm343x_read_u32(dev, dev_fwnode(dev), &startup, &chip->startup_us);
+	if (ret)
+		return ret;
+
+	ret = lm343x_check_channels(dev, lm343x_has_channel(dev, "ambient"),
+				    "must name io-channels, and only \"ambient\"");
+	if (ret)
+		return ret;
+
+	ret = lm3435_board_parse(chip);
 	if (ret)
 		return ret;
 
@@ -54,9 +60,18 @@ static int lm3435_parse(struct lm3435 *chip)
 
 static int lm3435_take_over(struct lm3435 *chip)
 {
+	int ret;
+
+	if (!chip->powered)
+		return 0;
+
 	guard(mutex)(&chip->core.lock);
 
-	return chip->powered ? lm3435_power_on(chip) ?: lm3435_bus_load(chip) : 0;
+	ret = lm3435_power_on(chip);
+	if (ret)
+		return ret;
+
+	return lm3435_bus_load(chip);
 }
 
 static int lm3435_probe(struct i2c_client *client)
@@ -76,13 +91,31 @@ static int lm3435_probe(struct i2c_client *client)
 	if (IS_ERR(chip->regmap))
 		return dev_err_probe(dev, PTR_ERR(chip->regmap), "cannot set up the regmap\n");
 
-	ret = devm_lm343x_init(&chip->core, dev, &lm3435_ops) ?:
-	      lm3435_parse(chip) ?:
-	      lm3435_watch_init(chip, client->irq) ?:
-	      lm3435_power_init(chip, lm3435_keeps_light(chip)) ?:
-	      devm_lm343x_attach(&chip->core) ?:
-	      lm3435_take_over(chip) ?:
-	      lm3435_leds_register(chip);
+	ret = devm_lm343x_init(&chip->core, dev, &lm3435_ops);
+	if (ret)
+		return ret;
+
+	ret = lm3435_parse(chip);
+	if (ret)
+		return ret;
+
+	ret = lm3435_watch_init(chip, client->irq);
+	if (ret)
+		return ret;
+
+	ret = lm3435_power_init(chip, lm3435_keeps_light(chip));
+	if (ret)
+		return ret;
+
+	ret = devm_lm343x_attach(&chip->core);
+	if (ret)
+		return ret;
+
+	ret = lm3435_take_over(chip);
+	if (ret)
+		return ret;
+
+	ret = lm3435_leds_register(chip);
 	if (ret)
 		return ret;
 

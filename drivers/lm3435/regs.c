@@ -38,8 +38,8 @@ void lm3435_regs_encode(struct lm3435_regs *regs, const u16 *codes, const u8 *de
 	*regs = (struct lm3435_regs){ .value[LM3435_REG_DELAY] = LM3435_DELAY_RESERVED };
 
 	for (unsigned int color = 0; color < LM3435_NUM_COLORS; color++) {
-		unsigned int steps = (delays_us[color] - LM3435_DELAY_MIN_US) / LM3435_DELAY_STEP_US;
 		const struct lm3435_layout *layout = &lm3435_layouts[color];
+		u8 steps = (delays_us[color] - LM3435_DELAY_MIN_US) / LM3435_DELAY_STEP_US;
 
 		regs->value[layout->high_reg] = codes[color] >> LM3435_CODE_LOW_BITS;
 		regs->value[LM3435_REG_LEDLO] |= lm3435_field(layout->low_mask, codes[color]);

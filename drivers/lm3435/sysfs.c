@@ -44,12 +44,16 @@ static ssize_t frame_rate_hz_store(struct device *dev, struct device_attribute *
 {
 	struct lm3435 *chip = to_lm3435(dev_get_drvdata(dev));
 	struct lm3435_timing timing;
+	int ret;
 
 	guard(mutex)(&chip->core.lock);
 
 	timing = chip->timing;
+	ret = kstrtouint(buf, 10, &timing.rate_hz);
+	if (ret)
+		return ret;
 
-	return kstrtouint(buf, 10, &timing.rate_hz) ?: lm3435_set_timing(chip, &timing) ?: count;
+	return lm3435_set_timing(chip, &timing) ?: count;
 }
 static DEVICE_ATTR_RW(frame_rate_hz);
 
@@ -62,10 +66,11 @@ static ssize_t sequence_show(struct device *dev, struct device_attribute *attr, 
 	guard(mutex)(&chip->core.lock);
 
 	for (unsigned int i = 0; i < timing->num_slots; i++)
-		len += sysfs_emit_at(buf, len, "%s:%u%c", lm3435_color_names[timing->slots[i].color],
-				     timing->slots[i].weight, i + 1 < timing->num_slots ? ' ' : '\n');
+		len += sysfs_emit_at(buf, len, "%s%s:%u", i ? " " : "",
+				     lm3435_color_names[timing->slots[i].color],
+				     timing->slots[i].weight);
 
-	return len;
+	return len + sysfs_emit_at(buf, len, "\n");
 }
 
 static ssize_t sequence_store(struct device *dev, struct device_attribute *attr,

@@ -17,7 +17,7 @@ copy_program() {
 	install -D "all/$1" "root/$1"
 	for library in $("${CROSS_COMPILE}readelf" -d "all/$1" |
 		sed -n 's/.*NEEDED.*\[\(.*\)\]/\1/p'); do
-		copy_program "$(cd all && find lib usr/lib -name "$library" -path '*-gnu/*' | head -n 1)"
+		copy_program "$(cd all && find lib/*-gnu usr/lib/*-gnu -name "$library")"
 	done
 }
 
@@ -57,8 +57,8 @@ copy_modules() (
 	from=$CACHE/kernel/$1 root=$2
 	shift 2
 	release=$(basename "$from"/lib/modules/*)
-	install -D -m 644 -t "$root/lib/modules/$release" "$@" \
-		"$from/lib/modules/$release"/modules.builtin* "$from/lib/modules/$release/modules.order"
+	cd "$from/lib/modules/$release" || exit
+	install -D -m 644 -t "$root/lib/modules/$release" "$@" modules.builtin* modules.order
 	for name in led-class-multicolor industrialio i2c-dev bh1750 ledtrig-timer \
 		ledtrig-pattern ledtrig-heartbeat leds-pwm-multicolor vfb; do
 		modprobe -q -C /dev/null -d "$from" -S "$release" --show-depends $name || :
@@ -115,5 +115,5 @@ boot() (
 	printf '%s\n' "$source" | dtc -q -I dts -O dtb -o "$dtb" -
 	# The board supplies its own children, which fw_devlink complains about.
 	timeout --foreground -k 5 "${LIMIT:-0}" $qemu -dtb "$dtb" \
-		-append "panic=-1 loglevel=5 cryptomgr.notests fw_devlink=off $parameters" "$@"
+		-append "panic=-1 loglevel=5 fw_devlink=off $parameters" "$@"
 )

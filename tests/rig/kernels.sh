@@ -76,7 +76,7 @@ kernel() {
 	rig=$TOP/tests/rig
 	case $1 in
 	debug) built_kernel debug 6.12 "$rig/kernel.config" "$rig/sanitizers.config" ;;
-	newest) built_kernel newest newest "$rig/kernel.config" ;;
+	newest) built_kernel "$1" newest "$rig/kernel.config" ;;
 	stock)
 		need_cross_compiler
 		need kmod xz-utils libelf1 gcc-arm-linux-gnueabihf

@@ -5,6 +5,7 @@
 CACHE=${LM343X_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/lm343x}
 # Downloads and kernels serve every checkout; what is built from one does not.
 WORK=$CACHE/work/$(printf %s "$TOP" | cksum | cut -d' ' -f1)
+export JOBS
 JOBS=$(nproc)
 PATH=$PATH:/usr/sbin:/sbin
 # A calling make must not pass its variables on to the kernel's.

@@ -42,7 +42,7 @@ run_suite() (
 	start=$(date +%s)
 	clock=$(sed -n 's/^CLOCK=//p' "$script")
 	LIMIT=${LIMIT:-900} boot "$1" "$2" "${clock:-counted}" "$script" \
-		"script=guest/suite.sh suite=$suite only=${only#.} ${GUEST:-}" \
+		"suspend.pm_test_delay=1 script=guest/suite.sh suite=$suite only=${only#.} ${GUEST:-}" \
 		-serial stdio </dev/null 2>&1 | tr -d '\r' >"$out.log"
 	judge "$suite" "$out.log" >"$out.results"
 	cat "$out.results" >>"$RESULTS"

@@ -1,0 +1,109 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# make lint: every check that boots nothing, or only those given. A warning fails it.
+
+set -eu
+. "$(dirname "$0")/rig/rig.sh"
+
+LINUX=$CACHE/source/6.12
+
+# sources FIND-TEST...: the project's own files, whatever has been built among them.
+sources() {
+	find . \( -name .git -o -name .tmp_\* -o -name build -o -name LICENSE \) -prune -o \
+		-type f ! -name '*.mod.c' \( "$@" \) -print | sed 's|^\./||' | sort
+}
+
+# silent COMMAND...: for tools that only warn.
+silent() {
+	output=$("$@" 2>&1) && [ -z "$output" ] && return
+	echo "$output"
+	return 1
+}
+
+lint_spdx() {
+	! sources ! -name '*.md' ! -path './debian/*' |
+		xargs grep -LE 'License-Identifier: \(?GPL-2.0-only' | grep .
+}
+
+# With no git directory, checkpatch skips a check that needs the kernel's.
+lint_checkpatch() {
+	export GIT_DIR=/nonexistent
+	sources -name '*.[ch]' -o -name '*.sh' -o -name '*.yaml' -o -name '*.dts*' -o \
+		-name '*.rst' -o -name Kbuild -o -name Kconfig -o -name Makefile |
+		silent xargs -P "$JOBS" -n 8 "$LINUX/scripts/checkpatch.pl" --root="$LINUX" \
+			--strict --terse --no-summary --show-types -f \
+			--ignore UNDOCUMENTED_DT_STRING,EMBEDDED_FILENAME
+}
+
+# sparse cannot follow guard(), so the locks are left to lockdep.
+lint_sparse() {
+	kbuild debug "$WORK/debug" LM343X_SIM=m CONFIG_LEDS_LM343X_KUNIT_TEST=m \
+		C=2 CF=-Wno-context modules
+}
+
+lint_kernel_doc() {
+	sources -path './drivers/*.[ch]' | silent xargs "$LINUX/scripts/kernel-doc" -Wall -none
+}
+
+lint_shellcheck() {
+	{
+		sources -name '*.sh'
+		sources ! -name '*.*' -size -64k | xargs grep -l '^#!/bin/\(ba\)\?sh'
+	} | xargs -P "$JOBS" -n 8 shellcheck
+}
+
+# The examples, each with the providers that it points at
+example_source() {
+	echo '#include <dt-bindings/gpio/gpio.h>'
+	echo '#include <dt-bindings/leds/common.h>'
+	echo '/dts-v1/; / { gpio: gpio { #gpio-cells = <2>; }; pwm: pwm { #pwm-cells = <3>; };'
+	echo 'dac: light_sensor: converter { #io-channel-cells = <1>; };'
+	sed '1,/^examples:/d; /^  - |/d; /#include/d' "$1"
+	echo '};'
+}
+
+lint_bindings() {
+	yamllint -s -c "$LINUX/Documentation/devicetree/bindings/.yamllint" dt-bindings/*.yaml
+	schemas
+	silent dt-doc-validate -u "$WORK/bindings" "$WORK"/bindings/leds/ti,*.yaml
+	for binding in dt-bindings/*.yaml; do
+		example_source "$binding" |
+			cpp -nostdinc -undef -x assembler-with-cpp -I "$LINUX/include" |
+			dtc -q -o "$WORK/example.dtb" -
+		silent complaints "$WORK/example.dtb"
+	done
+}
+
+# The schemas take each test board that the drivers take, and refuse those marked "!".
+lint_boards() {
+	schemas
+	rm -rf "$WORK/boards"
+	mkdir "$WORK/boards"
+	cd "$WORK/boards"
+	boards -v list=1 >.list
+	while read -r board kind _; do
+		[ "$kind" != "?" ] || continue
+		echo "$board" >.name
+		(echo '/dts-v1/;'; boards -v users="$PWD/.name") | dtc -q -o "$board.dtb" -
+	done <.list
+	ls ./*.dtb >.files
+	complaints @.files >.complaints
+	sed -n 's|^.*/\([^/]*\)\.dtb: .*|\1|p' .complaints | sort -u >.refused
+	awk '$2 == "!" { print $1 }' .list | sort | diff - .refused
+}
+
+lint_manual() {
+	silent sphinx-build -q -W -n -E -b html -d "$WORK/manual/.cache" -C \
+		-D project=lm343x Documentation "$WORK/manual"
+}
+
+need sparse shellcheck yamllint python3-sphinx perl
+kernel debug
+begin_results lint
+cd "$TOP"
+
+[ $# != 0 ] || set -- spdx checkpatch sparse kernel_doc shellcheck bindings boards manual
+for name; do
+	check "lint.$name" "lint_$name"
+done
+end_results
