@@ -2,10 +2,13 @@
 /* The board: one device that provides all that the chips are wired to */
 
 #include <linux/debugfs.h>
+#include <linux/delay.h>
 #include <linux/kmsg_dump.h>
 #include <linux/platform_device.h>
 
 #include "sim.h"
+
+#define SIM_SUSPEND_MS	20
 
 void sim_sync_all(struct sim_board *board)
 {
@@ -139,6 +142,32 @@ static int sim_board_probe(struct platform_device *pdev)
 	return devm_add_action_or_reset(board->dev, sim_board_mute, &board->dumper);
 }
 
+static void sim_board_set_suspended(struct sim_board *board, bool suspended)
+{
+	guard(raw_spinlock_irqsave)(&board->lock);
+
+	board->suspended = suspended;
+	sim_sync_all(board);
+}
+
+/* As the parent of all its users, the board suspends last and resumes first. */
+static int sim_board_suspend(struct device *dev)
+{
+	sim_board_set_suspended(dev_get_drvdata(dev), true);
+	msleep(SIM_SUSPEND_MS);
+
+	return 0;
+}
+
+static int sim_board_resume(struct device *dev)
+{
+	sim_board_set_suspended(dev_get_drvdata(dev), false);
+
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(sim_board_pm, sim_board_suspend, sim_board_resume);
+
 static const struct of_device_id sim_board_match[] = {
 	{ .compatible = "lm343x,sim-board" },
 	{ }
@@ -148,6 +177,7 @@ struct platform_driver sim_board_driver = {
 	.driver = {
 		.name = "sim-board",
 		.of_match_table = sim_board_match,
+		.pm = pm_sleep_ptr(&sim_board_pm),
 		.suppress_bind_attrs = true,
 	},
 	.probe = sim_board_probe,

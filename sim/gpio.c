@@ -192,7 +192,7 @@ int sim_gpio_init(struct sim_board *board)
 	gc->parent = board->dev;
 	gc->base = -1;
 	gc->ngpio = SIM_PINS;
-	gc->can_sleep = of_property_read_bool(board->dev->of_node, "sleeping-gpios");
+	gc->can_sleep = of_property_read_bool(board->dev->of_node, "expander");
 	gc->get = sim_gpio_get;
 	gc->set = __builtin_choose_expr(__same_type(gc->set, &sim_gpio_set),
 					sim_gpio_set, sim_gpio_output);

@@ -257,6 +257,8 @@ static void drive_pins(struct lm3431 *lm)
 	u64 duty_ppm = lm->state == RUNNING ? lm->on_ns * PPM / lm->period_ns : 0;
 	bool dly = lm->dly >= charge(lm, LOGIC_MV);
 
+	if (duty_ppm && chip->board->suspended)
+		sim_breach("light during a suspend");
 	if (dly && !sim_pin_get(chip, SIM_DLY))
 		lm->dly_rose_at_ns = lm->now;
 

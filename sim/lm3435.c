@@ -92,6 +92,7 @@ struct lm3435 {
 
 	/* Mishaps and commands */
 	u64 reset;
+	u64 reset_in_suspend;
 	u64 fault_stuck;
 	u64 bad_fault_reads;
 	u64 restart_meter;
@@ -149,6 +150,8 @@ static void shine(struct lm3435 *lm, ktime_t now)
 	led->meter.peak_ua = max_t(u64, led->meter.peak_ua, ua);
 	sim_trace(&lm->chip, from, SIGNAL_LIGHT + lm->selected, ua / 1000);
 
+	if (lm->chip.board->suspended && !lm->video)
+		sim_breach("light during a suspend");
 	if (ua > led->limit_ua && !led->excused &&
 	    !(lm->delay_from_fall && led->pulse_ns < GLIMPSE_NS))
 		sim_breach("light above the LED's limit");
@@ -185,6 +188,11 @@ static void start_up(struct lm3435 *lm, ktime_t now, bool brown_out)
 static void follow_power(struct lm3435 *lm, ktime_t now)
 {
 	bool powered = sim_has_vin(&lm->chip) && sim_pin_get(&lm->chip, SIM_EN);
+
+	if (lm->chip.board->suspended && lm->reset_in_suspend) {
+		lm->reset_in_suspend = 0;
+		lm->reset = 1;
+	}
 
 	if (lm->reset || !sim_has_vin(&lm->chip) || (!powered && !lm->i2c_without_en))
 		reset_registers(lm);
@@ -440,6 +448,7 @@ static const struct sim_knob_name chip_knobs[] = {
 	SIM_KNOB(struct lm3435, single_latch),
 	SIM_KNOB(struct lm3435, false_short_below),
 	SIM_KNOB(struct lm3435, reset),
+	SIM_KNOB(struct lm3435, reset_in_suspend),
 	SIM_KNOB(struct lm3435, fault_stuck),
 	SIM_KNOB(struct lm3435, bad_fault_reads),
 	SIM_KNOB(struct lm3435, restart_meter),

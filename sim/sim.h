@@ -139,6 +139,7 @@ struct sim_board {
 	struct sim_supply svdd;
 	struct sim_outage supply_outage;
 	u64 millicelsius;
+	bool suspended;
 };
 
 /* plug.c */

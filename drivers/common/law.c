@@ -65,22 +65,23 @@ u32 lm343x_window_mean(const struct lm343x_window *window)
 }
 
 /*
- * The target moves only when every sample disagrees with it the same way. So
- * the dead band is as wide as the noise, and a passing shadow does nothing.
+ * The target moves only when it lies well outside what the samples span. So the
+ * dead band grows with the noise, and a passing shadow does nothing.
  */
 u32 lm343x_law_target(const struct lm343x_law *law, const struct lm343x_window *window,
 		      u32 target)
 {
-	u32 margin = target >> LM343X_UNSEEN_SHIFT;
-	u32 low = window->samples[0], high = low;
+	u32 low = window->samples[0], high = low, margin;
 
 	for (unsigned int i = 1; i < LM343X_WINDOW; i++) {
 		low = min(low, window->samples[i]);
 		high = max(high, window->samples[i]);
 	}
 
-	if (lm343x_law_factor(law, low) <= target + margin &&
-	    lm343x_law_factor(law, high) >= target - margin)
+	low = lm343x_law_factor(law, low);
+	high = lm343x_law_factor(law, high);
+	margin = (target >> LM343X_UNSEEN_SHIFT) + (high - low) / 2;
+	if (low <= target + margin && target <= high + margin)
 		return target;
 
 	return lm343x_law_factor(law, lm343x_window_mean(window));

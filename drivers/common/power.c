@@ -19,12 +19,19 @@
  */
 int devm_lm343x_supply_get(struct device *dev, struct lm343x_supply *supply, const char *name)
 {
-	struct regulator *regulator = devm_regulator_get_optional(dev, name);
+	char property[sizeof("svdd-supply")];
+	struct regulator *regulator;
 
-	if (!IS_ERR(regulator))
-		supply->regulator = regulator;
-	else if (PTR_ERR(regulator) != -ENODEV)
-		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s-supply\n", name);
+	/* Without the property, the core would hand out any regulator of that name. */
+	snprintf(property, sizeof(property), "%s-supply", name);
+	if (!device_property_present(dev, property))
+		return 0;
+
+	regulator = devm_regulator_get_optional(dev, name);
+	if (IS_ERR(regulator))
+		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s\n", property);
+
+	supply->regulator = regulator;
 
 	return 0;
 }

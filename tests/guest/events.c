@@ -19,7 +19,10 @@ static const char *variable(const char *event, size_t len, const char *name)
 	return found ? found + strlen(name) : NULL;
 }
 
-/* kernel|udev: prints the time, LED_FAULT_COUNT and LED_FAULT of each. */
+/*
+ * kernel|udev|history: prints the time, LED_FAULT_COUNT and LED_FAULT of each.
+ * The history is the kernel's, with "bind" for each new LED.
+ */
 int lab_events(char **args)
 {
 	struct sockaddr_nl address = {
@@ -39,10 +42,11 @@ int lab_events(char **args)
 		long long now = now_ns();
 		const char *fault = variable(event, len, "LED_FAULT=");
 
-		if (!fault || !variable(event, len, "ACTION=change"))
-			continue;
-
-		printf("%lld %s %s\n", now, variable(event, len, "LED_FAULT_COUNT="), fault);
+		if (fault && variable(event, len, "ACTION=change"))
+			printf("%lld %s %s\n", now, variable(event, len, "LED_FAULT_COUNT="), fault);
+		else if (!strcmp(args[0], "history") && variable(event, len, "ACTION=add") &&
+			 variable(event, len, "SUBSYSTEM=leds"))
+			printf("%lld 0 bind\n", now);
 		fflush(stdout);
 	}
 

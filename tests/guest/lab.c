@@ -86,6 +86,28 @@ static int lab_timed_put(char **args)
 	return 0;
 }
 
+/* FILE VALUE N: the write's Nth allocation fails. It is an error if there was none. */
+static int lab_starve(char **args)
+{
+	int injector = open("/proc/thread-self/fail-nth", O_RDWR);
+	int fd = open(args[0], O_WRONLY);
+	char left[LAB_LINE];
+
+	if (fd < 0 || write(injector, args[2], strlen(args[2])) < 0) {
+		puts(strerror(errno));
+		return 1;
+	}
+
+	if (write(fd, args[1], strlen(args[1])) < 0)
+		errno = 0;
+	if (read_line(injector, left) || write(injector, "0", 1) < 0)
+		return 1;
+
+	puts(atoi(left) ? "spared" : "starved");
+
+	return !!atoi(left);
+}
+
 /* FILE VALUE MS: waits for the file to hold the value. */
 static int lab_await(char **args)
 {
@@ -181,6 +203,7 @@ int main(int argc, char **argv)
 		{ "poll", 2, lab_poll },
 		{ "put", 2, lab_put },
 		{ "spin", 1, lab_spin },
+		{ "starve", 3, lab_starve },
 		{ "stress", 3, lab_stress },
 		{ "timed-put", 2, lab_timed_put },
 		{ }

@@ -56,7 +56,7 @@ rebind() {
 	find_led
 }
 
-# suspend: through every device's callbacks, with a second's pause between.
+# suspend: through every device's callbacks. Any light in between is a breach.
 suspend() {
 	echo devices >/sys/power/pm_test
 	echo freeze >/sys/power/state
@@ -136,13 +136,6 @@ light() {
 	ms "${2:-50}"
 }
 
-# Interrupts of any kind since boot, in $got.
-interrupts() {
-	while read -r name got _; do
-		[ "$name" != intr ] || return 0
-	done </proc/stat
-}
-
 # no_timers: none of the drivers' is pending.
 no_timers() {
 	if grep -E 'lm343x_timer|lm3435_seq_timer' /proc/timer_list; then
@@ -150,11 +143,37 @@ no_timers() {
 	fi
 }
 
-# The LM3435: the mean currents in uA of its three LEDs, within PERCENT or 2 %.
-# A dark colour must get no light at all.
+# quiet MS: for so long, the board sees no transfer and no interrupt, and no timer runs.
+quiet() {
+	put $BOARD/i2c/calls 0
+	put $BOARD/irqs 0
+	ms "$1"
+	is $BOARD/i2c/calls 0
+	is $BOARD/irqs 0
+	no_timers
+}
+
+# delay_since FILE MS: the last event came within MS of the time in FILE.
+delay_since() {
+	get "$1"
+	sent=$(tail -n 1 /tmp/events)
+	[ $((${sent%% *} - got)) -le $(($2 * 1000000)) ] ||
+		fail "the event took $(((${sent%% *} - got) / 1000000)) ms, over $2"
+}
+
+# clear_faults: waits out the limit on how often that may be done.
+clear_faults() {
+	while ! lab put "$DEV/fault_clear" 1 >/dev/null; do
+		ms 250
+	done
+}
+
+# The LM3435: the mean currents in uA of its three LEDs, within PERCENT. A dark
+# colour must get no light at all. Lockdep's gaps between the pulses cost 1.5 %.
+METER_MS=200 TOLERANCE=3
 shows() {
-	measure 400
-	tolerance=${4:-2}
+	measure $METER_MS
+	tolerance=${4:-$TOLERANCE}
 	near $CHIP/red/mean_ua "$1" "$tolerance"
 	near $CHIP/green/mean_ua "$2" "$tolerance"
 	near $CHIP/blue/mean_ua "$3" "$tolerance"
@@ -163,6 +182,10 @@ shows() {
 # The full light of the test boards' LEDs: 1 A and 1.5 A, for 833 us less 35 in 2500
 RED=319333
 FULL=479000
+
+# The same under the video processor, whose frames last 4167 us
+VIDEO_RED=324933
+VIDEO_FULL=487400
 
 # The LM3431's faults, in the order of the table in SNVS547F
 LED_OPEN=1 LED_SHORT=2

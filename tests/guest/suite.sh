@@ -9,8 +9,9 @@
 . "/tests/e2e/$suite.sh"
 
 load_modules() {
-	modprobe -a -q ledtrig-timer ledtrig-pattern ledtrig-heartbeat i2c-dev bh1750
-	modprobe -a lm343x-sim leds-lm3435 leds-lm3431
+	for module in lm343x_sim leds_lm3435 leds_lm3431; do
+		[ -d /sys/module/$module ] || modprobe $module
+	done
 }
 
 # What no test may leave behind, whatever it was about
@@ -46,7 +47,7 @@ find_leaks() {
 
 # gcov's counts, through the console
 export_coverage() {
-	for file in $(find /sys/kernel/debug/gcov -path '*/drivers/*.gcda' -type f); do
+	find /sys/kernel/debug/gcov -path '*/drivers/*.gcda' -type f | while read -r file; do
 		echo "gcda ${file##*/drivers/} $(base64 -w 0 <"$file")"
 	done
 }
@@ -57,6 +58,8 @@ if [ -n "$UDEV" ]; then
 else
 	lab events kernel >>/tmp/events &
 fi
+
+modprobe -a -q ledtrig-timer ledtrig-pattern ledtrig-heartbeat i2c-dev bh1750
 
 tests=$(sed -n "s/^\(t_.*$only.*\)() {\$/\1/p" "/tests/e2e/$suite.sh")
 echo "1..$(echo "$tests" | grep -c .)"

@@ -60,7 +60,7 @@ copy_modules() (
 	cd "$from/lib/modules/$release" || exit
 	install -D -m 644 -t "$root/lib/modules/$release" "$@" modules.builtin* modules.order
 	for name in led-class-multicolor industrialio i2c-dev bh1750 ledtrig-timer \
-		ledtrig-pattern ledtrig-heartbeat leds-pwm-multicolor vfb; do
+		ledtrig-pattern ledtrig-heartbeat leds-pwm-multicolor i2c-mux; do
 		modprobe -q -C /dev/null -d "$from" -S "$release" --show-depends $name || :
 	done | awk '$1 == "insmod" { print $2 }' | sort -u | while read -r module; do
 		xz -dcf "$module" >"$root/lib/modules/$release/$(basename "$module" .xz)"
@@ -75,7 +75,8 @@ initramfs() (
 	shift 2
 	mkdir -p "$out.d/bin" "$out.d/tests"
 	copy_modules "$name" "$out.d" "$@"
-	cp -r "$TOP/tests/guest" "$TOP/tests/e2e" "$TOP/Documentation" "$out.d/tests"
+	cp -r "$TOP/tests/guest" "$TOP/tests/e2e" "$TOP/kunit" "$TOP/tools" "$TOP/Documentation" \
+		"$out.d/tests"
 	install "$TOP/tests/guest/init" "$out.d/init"
 	boards -v list=1 >"$out.d/tests/boards"
 	"${CROSS_COMPILE}gcc" -static -s -O2 -Wall -Wextra -Werror -pthread \
@@ -86,6 +87,8 @@ initramfs() (
 
 # guest KERNEL: the modules of this checkout, in $WORK/KERNEL.cpio.
 guest() {
+	[ "${packed:-}" != "$1" ] || return 0
+	packed=$1
 	userland
 	modules "$1"
 	# shellcheck disable=SC2046 # the cache's path has no spaces, or Kbuild would fail
@@ -115,5 +118,5 @@ boot() (
 	printf '%s\n' "$source" | dtc -q -I dts -O dtb -o "$dtb" -
 	# The board supplies its own children, which fw_devlink complains about.
 	timeout --foreground -k 5 "${LIMIT:-0}" $qemu -dtb "$dtb" \
-		-append "panic=-1 loglevel=5 fw_devlink=off $parameters" "$@"
+		-append "panic=-1 loglevel=5 fw_devlink=off suspend.pm_test_delay=0 $parameters" "$@"
 )

@@ -21,6 +21,15 @@ check() {
 	fi >>"$RESULTS"
 }
 
+# include NAME: run tests/NAME.sh, and count its results among ours.
+include() {
+	rm -f "$WORK/$1.results"
+	if ! sh "$TOP/tests/$1.sh" >/dev/null && ! grep -qs '^not ok' "$WORK/$1.results"; then
+		echo "not ok $1: it stopped early" >>"$WORK/$1.results"
+	fi
+	cat "$WORK/$1.results" >>"$RESULTS"
+}
+
 # judge SUITE LOG: a run passes only if it kept its plan, ended, and drew no complaint.
 judge() {
 	planned=$(sed -n 's/^1\.\.\([0-9]*\)$/\1/p' "$2")
@@ -42,8 +51,8 @@ run_suite() (
 	start=$(date +%s)
 	clock=$(sed -n 's/^CLOCK=//p' "$script")
 	LIMIT=${LIMIT:-900} boot "$1" "$2" "${clock:-counted}" "$script" \
-		"suspend.pm_test_delay=1 script=guest/suite.sh suite=$suite only=${only#.} ${GUEST:-}" \
-		-serial stdio </dev/null 2>&1 | tr -d '\r' >"$out.log"
+		"script=guest/suite.sh suite=$suite only=${only#.} ${GUEST:-}" \
+		-serial stdio </dev/null 2>&1 | stdbuf -oL tr -d '\r' >"$out.log"
 	judge "$suite" "$out.log" >"$out.results"
 	cat "$out.results" >>"$RESULTS"
 	if grep -q '^not ok' "$out.results"; then
@@ -57,9 +66,10 @@ run_suite() (
 	fi
 )
 
+# all_suites [KERNEL]: those that name that kernel in a line "KERNEL=", or that name none.
 all_suites() {
 	for script in "$TOP"/tests/e2e/*.sh; do
-		basename "$script" .sh
+		[ "$(sed -n 's/^KERNEL=//p' "$script")" != "${1:-}" ] || basename "$script" .sh
 	done
 }
 

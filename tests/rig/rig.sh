@@ -12,3 +12,4 @@ TOP=$(cd "$(dirname "$0")/.." && pwd)
 . "$TOP/tests/rig/guest.sh"
 . "$TOP/tests/rig/results.sh"
 . "$TOP/tests/rig/schemas.sh"
+. "$TOP/tests/rig/endings.sh"

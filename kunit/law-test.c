@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The ambient laws, the dead band and the ramp */
+
+#include <linux/module.h>
+
+#include "../drivers/common/law.c"
+#include "seeded.h"
+
+#define ONE	65536U
+
+static const struct lm343x_law rd169 = { 0, 1000, 20, LM343X_LINEAR };
+
+static void both_laws_rise_from_the_floor_to_one(struct kunit *test)
+{
+	for (u32 percent = 1; percent <= 100; percent += 11) {
+		struct lm343x_law linear = { 100, 1100, percent, LM343X_LINEAR };
+		struct lm343x_law exponential = { 100, 1100, percent, LM343X_EXPONENTIAL };
+		u32 last = 0;
+
+		for (u32 level = 0; level < 1200; level += 4) {
+			u32 x = clamp(level, 100U, 1100U) - 100;
+			u32 line = div_u64((u64)ONE * (percent * 1000 + (100 - percent) * x), 100000);
+			u32 factor = lm343x_law_factor(&exponential, level);
+
+			KUNIT_ASSERT_LE(test, abs_diff(lm343x_law_factor(&linear, level), line), 2);
+			KUNIT_ASSERT_GE(test, factor, last);
+			KUNIT_ASSERT_LE(test, factor, line + 2);
+			if (x == 0 || x == 1000)
+				KUNIT_ASSERT_LE(test, abs_diff(factor, line), 1);
+			last = factor;
+		}
+	}
+}
+
+/* Equal steps in x are equal ratios: f(x) f(1 - x) is the floor. */
+static void exponential_is_a_power_of_the_floor(struct kunit *test)
+{
+	struct lm343x_law law = { 0, 1000, 20, LM343X_EXPONENTIAL };
+
+	/* 0.2 to the 0.9, 0.75 and 0.5 */
+	KUNIT_EXPECT_LE(test, abs_diff(lm343x_law_factor(&law, 100), 15396U), 2);
+	KUNIT_EXPECT_LE(test, abs_diff(lm343x_law_factor(&law, 250), 19600U), 2);
+	KUNIT_EXPECT_LE(test, abs_diff(lm343x_law_factor(&law, 500), 29309U), 2);
+
+	for (u32 level = 0; level <= 1000; level++) {
+		u32 product = mul_u64_u32_shr(lm343x_law_factor(&law, level),
+					      lm343x_law_factor(&law, 1000 - level), 16);
+
+		KUNIT_ASSERT_LE(test, abs_diff(product, ONE / 5), 3);
+	}
+}
+
+static void the_widest_range_does_not_overflow(struct kunit *test)
+{
+	struct lm343x_law law = { 0, U32_MAX, 20, LM343X_LINEAR };
+	struct lm343x_window window = {};
+
+	lm343x_window_fill(&window, U32_MAX);
+	KUNIT_EXPECT_EQ(test, lm343x_window_mean(&window), U32_MAX);
+	KUNIT_EXPECT_EQ(test, lm343x_law_factor(&law, U32_MAX), ONE);
+	KUNIT_EXPECT_LE(test, abs_diff(lm343x_law_factor(&law, U32_MAX / 2), ONE * 6 / 10), 2);
+}
+
+static void any_step_is_followed_within_five_seconds(struct kunit *test)
+{
+	struct rnd_state random = seeded();
+
+	for (int round = 0; round < 200; round++) {
+		struct lm343x_law law = { 0, 1000, pick(&random, 1, 30), round % 2 };
+		u32 from = pick(&random, 0, 1200), to = round ? pick(&random, 0, 1200) : 1000;
+		u32 factor = lm343x_law_factor(&law, from), target = factor;
+		u32 end = lm343x_law_factor(&law, to);
+		struct lm343x_window window = {};
+
+		lm343x_window_fill(&window, from);
+		/* The step comes just after a read began, and reads take 150 ms. */
+		for (int ms = 150; ms < 5000; ms++) {
+			if (ms > 150 && ms % LM343X_SAMPLE_MS == 150) {
+				lm343x_window_add(&window, to);
+				target = lm343x_law_target(&law, &window, target);
+			}
+			if (ms % LM343X_RAMP_STEP_MS == 0) {
+				u32 next = lm343x_ramp(factor, target);
+
+				KUNIT_ASSERT_LE(test, abs_diff(next, factor), factor / 50);
+				factor = next;
+			}
+		}
+		KUNIT_ASSERT_LE_MSG(test, abs_diff(factor, end), end / 50, "%u to %u", from, to);
+	}
+}
+
+static void noise_seldom_moves_the_target(struct kunit *test)
+{
+	struct rnd_state random = seeded();
+	u32 target = lm343x_law_factor(&rd169, 500);
+	struct lm343x_window window = {};
+	unsigned int moves = 0;
+
+	lm343x_window_fill(&window, 500);
+	/* An hour of noise at 10 % either way */
+	for (int i = 0; i < 3600 * 1000 / LM343X_SAMPLE_MS; i++) {
+		u32 last = target;
+
+		lm343x_window_add(&window, pick(&random, 450, 550));
+		target = lm343x_law_target(&rd169, &window, target);
+		moves += target != last;
+	}
+
+	KUNIT_EXPECT_LE(test, moves, 2);
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE(both_laws_rise_from_the_floor_to_one),
+	KUNIT_CASE(exponential_is_a_power_of_the_floor),
+	KUNIT_CASE(the_widest_range_does_not_overflow),
+	KUNIT_CASE(any_step_is_followed_within_five_seconds),
+	KUNIT_CASE(noise_seldom_moves_the_target),
+	{ }
+};
+
+static struct kunit_suite suite = { .name = "lm343x-law", .test_cases = cases };
+kunit_test_suite(suite);
+
+MODULE_DESCRIPTION("KUnit tests for the TI LM3435 and LM3431 LED drivers");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The light plan, on random boards and sequences */
+
+#include "../drivers/lm3435/plan.c"
+#include "seeded.h"
+
+#define FULL	(1023 * 1023)
+
+struct fixture {
+	struct lm3435_board board;
+	struct lm3435_timing timing;
+	u32 levels[3];
+	struct lm3435_plan plan;
+};
+
+static void make_plan(struct fixture *f, unsigned long faults)
+{
+	lm3435_plan(&f->plan, &f->board, &f->timing, f->levels, faults);
+}
+
+static void set_defaults(struct fixture *f)
+{
+	f->board = (struct lm3435_board){
+		.colors = 0b111,
+		.min_code = { 64, 64, 64 },
+		.max_code = { 1023, 1023, 1023 },
+		.delay_us = { 35, 35, 35 },
+	};
+	lm3435_timing_init(&f->timing, &f->board);
+}
+
+static void set_random(struct fixture *f, struct rnd_state *random)
+{
+	set_defaults(f);
+
+	for (int color = 0; color < 3; color++) {
+		f->board.max_code[color] = pick(random, 4, 1023);
+		f->board.min_code[color] = pick(random, 4, f->board.max_code[color]);
+		f->board.delay_us[color] = 5 + 10 * pick(random, 0, 3);
+		f->levels[color] = pick(random, 0, FULL) >> pick(random, 0, 20);
+	}
+
+	do {
+		f->timing.rate_hz = pick(random, 50, 2000);
+		f->timing.num_slots = pick(random, 1, 8);
+		for (int i = 0; i < 8; i++)
+			f->timing.slots[i] = (struct lm3435_slot){
+				pick(random, 0, 2), pick(random, 1, 1000)
+			};
+	} while (lm3435_timing_check(&f->timing, &f->board));
+}
+
+/* Code times ns, in one frame */
+static u64 light(const struct fixture *f, int color)
+{
+	u64 ns = 0;
+
+	for (int i = 0; i < f->plan.frame.num_pulses; i++) {
+		const struct lm3435_pulse *pulse = &f->plan.frame.pulses[i];
+
+		if (pulse->color == color)
+			ns += pulse->fall_ns - pulse->rise_ns - 1000 * f->board.delay_us[color];
+	}
+
+	return ns * f->plan.codes[color];
+}
+
+static void linear_with_the_defaults(struct kunit *test)
+{
+	struct fixture f = {};
+
+	set_defaults(&f);
+	for (u32 brightness = 1; brightness < 1024; brightness++) {
+		s64 expected = 798333LL * brightness;
+
+		f.levels[1] = brightness * 1023;
+		make_plan(&f, 0);
+		KUNIT_ASSERT_LE_MSG(test, abs((s64)light(&f, 1) - expected), expected >> 10,
+				    "brightness %u", brightness);
+		KUNIT_ASSERT_EQ(test, f.plan.codes[1], max(brightness, 64U));
+	}
+}
+
+static void stays_within_the_board_and_the_frame(struct kunit *test)
+{
+	struct rnd_state random = seeded();
+	struct fixture f;
+
+	for (int round = 0; round < 5000; round++) {
+		u32 end_ns = 0;
+
+		set_random(&f, &random);
+		make_plan(&f, 0);
+
+		for (int color = 0; color < 3; color++) {
+			KUNIT_ASSERT_GE(test, f.plan.codes[color], f.board.min_code[color]);
+			KUNIT_ASSERT_LE(test, f.plan.codes[color], f.board.max_code[color]);
+			KUNIT_ASSERT_EQ(test, !light(&f, color), !(f.plan.lit & BIT(color)));
+			KUNIT_ASSERT_TRUE(test, f.levels[color] || !light(&f, color));
+		}
+
+		for (int i = 0; i < f.timing.num_slots; i++)
+			KUNIT_ASSERT_EQ(test, !f.levels[f.timing.slots[i].color],
+					!light(&f, f.timing.slots[i].color));
+
+		for (int i = 0; i < f.plan.frame.num_pulses; i++) {
+			const struct lm3435_pulse *pulse = &f.plan.frame.pulses[i];
+
+			KUNIT_ASSERT_GE(test, pulse->rise_ns, end_ns);
+			KUNIT_ASSERT_GE(test, pulse->fall_ns,
+					pulse->rise_ns + 1000 * (f.board.delay_us[pulse->color] + 10));
+			KUNIT_ASSERT_LE(test, pulse->fall_ns, pulse->end_ns);
+			end_ns = pulse->end_ns;
+		}
+		KUNIT_ASSERT_LE(test, end_ns, f.plan.frame.period_ns);
+		KUNIT_ASSERT_EQ(test, f.plan.frame.period_ns, 1000000000 / f.timing.rate_hz);
+	}
+}
+
+static void more_level_is_never_less_light(struct kunit *test)
+{
+	struct rnd_state random = seeded();
+	struct fixture f;
+
+	for (int round = 0; round < 200; round++) {
+		u64 last = 0;
+
+		set_random(&f, &random);
+		f.timing.slots[0].color = 0;
+		f.board.delay_us[0] = 5;
+		for (u32 level = 0; level <= FULL; level += 1 + pick(&random, 0, level / 8)) {
+			f.levels[0] = level;
+			make_plan(&f, 0);
+			KUNIT_ASSERT_GE_MSG(test, light(&f, 0), last, "round %d", round);
+			last = light(&f, 0);
+		}
+	}
+}
+
+static void a_fault_darkens_its_color_alone(struct kunit *test)
+{
+	struct rnd_state random = seeded();
+	struct fixture healthy, faulty;
+
+	for (int round = 0; round < 2000; round++) {
+		unsigned long faults = pick(&random, 0, 63) & pick(&random, 0, 63);
+
+		set_random(&healthy, &random);
+		faulty = healthy;
+		make_plan(&healthy, 0);
+		make_plan(&faulty, faults);
+
+		KUNIT_ASSERT_EQ(test, faulty.plan.asked, healthy.plan.lit);
+		for (int color = 0; color < 3; color++)
+			KUNIT_ASSERT_EQ(test, light(&faulty, color),
+					(faults >> (2 * color)) & 3 ? 0 : light(&healthy, color));
+	}
+}
+
+static void external_sets_currents_only(struct kunit *test)
+{
+	struct fixture f = { .levels = { 0, FULL / 2, FULL } };
+
+	set_defaults(&f);
+	f.board.external = true;
+	make_plan(&f, LM3435_SHORT(LM3435_BLUE));
+
+	KUNIT_EXPECT_EQ(test, f.plan.frame.num_pulses, 0);
+	KUNIT_EXPECT_EQ(test, f.plan.codes[0], 64);
+	KUNIT_EXPECT_EQ(test, f.plan.codes[1], 511);
+	KUNIT_EXPECT_EQ(test, f.plan.codes[2], 4);
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE(linear_with_the_defaults),
+	KUNIT_CASE(stays_within_the_board_and_the_frame),
+	KUNIT_CASE(more_level_is_never_less_light),
+	KUNIT_CASE(a_fault_darkens_its_color_alone),
+	KUNIT_CASE(external_sets_currents_only),
+	{ }
+};
+
+static struct kunit_suite suite = { .name = "lm3435-plan", .test_cases = cases };
+kunit_test_suite(suite);

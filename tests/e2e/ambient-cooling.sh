@@ -1,0 +1,204 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2086
+# Ambient light and cooling, on both chips
+
+SENSOR=$BOARD/sensor
+
+# settles LUX PPM: 5 s after the step, the LM3431's duty is within 2 % of that.
+settles() {
+	put $SENSOR/lux $1
+	ms 5000
+	near $CHIP/duty_ppm $2 2
+}
+
+cooling_state() {
+	echo /sys/class/thermal/cooling_device*/cur_state
+}
+
+t_defaults_and_bad_settings() {
+	plug strings
+	[ ! -e $DEV/ambient ] || fail "there is an ambient directory with no sensor"
+	plug strings-ambient
+	for case in enable:1 dark_level:0 bright_level:1000 floor_percent:20 curve:linear; do
+		is $DEV/ambient/${case%:*} ${case#*:}
+	done
+	for case in enable:2 enable:maybe dark_level:1000 dark_level:-1 bright_level:0 \
+		floor_percent:0 floor_percent:101 floor_percent:half curve:cubic; do
+		refuses $DEV/ambient/${case%:*} ${case#*:} "Invalid argument"
+	done
+}
+
+t_both_laws() {
+	plug strings-ambient
+	put $SENSOR/read_ms 150
+	light 1023
+	settles 0 200000
+	settles 500 600000
+	is $DEV/ambient/level 500
+	settles 100000 1000000
+	settles 250 400000
+	put $DEV/ambient/curve exponential
+	settles 250 299070
+	settles 500 447214
+	light 512
+	near $CHIP/duty_ppm 224054 2
+	is $LED/brightness 512
+	events
+}
+
+t_settings() {
+	plug strings-ambient
+	light 1023
+	put $DEV/ambient/dark_level 100
+	put $DEV/ambient/bright_level 300
+	put $DEV/ambient/floor_percent 50
+	settles 200 750000
+	put $DEV/ambient/enable 0
+	settles 0 1000000
+	put $DEV/ambient/enable 1
+	settles 0 500000
+}
+
+t_the_longest_ramp_is_smooth_and_in_time() {
+	plug strings-ambient
+	put $SENSOR/read_ms 150
+	put $DEV/ambient/floor_percent 1
+	light 1023
+	put $CHIP/restart_meter 1
+	settles 0 10000
+	settles 1000 1000000
+	between $CHIP/largest_step_ppm 1 17000
+	light 1
+	settles 0 2000
+}
+
+t_noise_and_the_lamps_own_light_do_not_move_it() {
+	plug strings-ambient
+	put $SENSOR/noise_lux 40
+	put $SENSOR/lamp_lux 400
+	put $SENSOR/lux 200
+	light 1023 15000
+	measure 30000
+	near $CHIP/least_ppm 529412 5
+	get $CHIP/least_ppm
+	is $CHIP/most_ppm $got
+}
+
+t_a_passing_shadow_does_not_move_it() {
+	plug strings-ambient
+	light 1023
+	settles 500 600000
+	measure 0
+	put $SENSOR/lux 0
+	ms 1000
+	settles 500 600000
+	near $CHIP/least_ppm 600000 1
+}
+
+t_a_failing_sensor_holds_the_level() {
+	plug strings-ambient
+	light 1023
+	settles 500 600000
+	put $SENSOR/dead 1
+	settles 0 600000
+	put $SENSOR/dead 0
+	settles 0 200000
+	events
+}
+
+t_no_sampling_while_dark() {
+	plug strings-ambient
+	ms 1000
+	is $SENSOR/calls 0
+	light 1023 1000
+	between $SENSOR/calls 4 5
+	light 0
+	put $SENSOR/calls 0
+	ms 3000
+	is $SENSOR/calls 0
+	no_timers
+}
+
+t_a_slow_sensor_delays_nothing() {
+	plug lamp-ambient
+	put $SENSOR/lux 1000
+	put $SENSOR/read_ms 150
+	light 1023
+	for level in 200 300 400 500 600 700 800 900; do
+		light $level 30
+		is $CHIP/green/code $level
+	done
+	put $SENSOR/read_ms 2000
+	ms 300
+	put $CHIP/red/short 1
+	ms 30
+	events red-short
+	delay_since $CHIP/fault_at_ns 5
+}
+
+t_the_lm3435_follows_too() {
+	plug lamp-ambient
+	put $SENSOR/lux 500
+	light 1023 1000
+	shows $((RED * 6 / 10)) $((FULL * 6 / 10)) $((FULL * 6 / 10))
+	put "$(cooling_state)" 5
+	shows $((RED * 3 / 10)) $((FULL * 3 / 10)) $((FULL * 3 / 10))
+}
+
+t_an_adc_behind_a_photodiode() {
+	plug strings-photodiode
+	put $SENSOR/adc_mv 750
+	light 1023 5000
+	near $DEV/ambient/level 750 1
+	near $CHIP/duty_ppm 800000 2
+}
+
+t_rd169_with_a_bh1750() {
+	plug rd169
+	light 1023
+	settles 0 200000
+	settles 750 800000
+	suspend
+	settles 0 200000
+	events
+}
+
+t_each_cooling_state_takes_a_tenth() {
+	plug strings-ambient
+	put $DEV/ambient/enable 0
+	file=$(cooling_state)
+	is ${file%/*}/max_state 10
+	light 1023
+	for state in 1 2 5 9 10 0; do
+		put $file $state
+		ms 20
+		near $CHIP/duty_ppm $((1000000 - state * 100000)) 1
+		is $file $state
+	done
+	refuses $file 11 "Invalid argument"
+	put $file 9
+	light 1
+	is $CHIP/on_ns 10000
+	events
+}
+
+t_a_thermal_zone_cools_both_chips() {
+	for case in strings-cooled:duty_ppm:1000000 lamp-cooled:green/code:1023; do
+		plug ${case%%:*}
+		case=${case#*:}
+		light 1023
+		put $BOARD/millicelsius 71000
+		# The governor steps up only while it gets hotter.
+		for degrees in 72 73 74 75 76 77 78 79; do
+			put $BOARD/millicelsius ${degrees}000
+			ms 150
+		done
+		near $CHIP/${case%:*} $((${case#*:} * 4 / 10)) 1
+		is $LED/brightness 1023
+		for degrees in 60 55 50 45 40 35 30 25; do
+			put $BOARD/millicelsius ${degrees}000
+			ms 150
+		done
+		is $CHIP/${case%:*} ${case#*:}
+	done
+}

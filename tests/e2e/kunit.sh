@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# The KUnit suites of kunit/. Loading them succeeds even when they fail.
+
+# passes SUITE: each case that its source lists ran, and passed.
+passes() {
+	modprobe lm343x-kunit
+	results=/sys/kernel/debug/kunit/$1/results
+	listed=$(grep -l "name = \"$1\"" /tests/kunit/*.c | xargs grep -c KUNIT_CASE)
+	if grep -qE 'not ok|# SKIP' "$results" || [ "$(grep -c '^    ok ' "$results")" != "$listed" ]; then
+		sed 's/^/# /' "$results"
+		fail "not all of $listed cases passed"
+	fi
+	echo "# $1: $listed cases"
+}
+
+t_no_suite_is_left_out() {
+	[ "$(grep -c '^	passes' /tests/e2e/kunit.sh)" = "$(cat /tests/kunit/*.c |
+		grep -c ^kunit_test_suite)" ] || fail "this file lacks a suite"
+}
+
+t_lm343x_law() {
+	passes lm343x-law
+}
+
+t_lm3431_dim() {
+	passes lm3431-dim
+}
+
+t_lm3431_status() {
+	passes lm3431-status
+}
+
+t_lm3435_frame() {
+	passes lm3435-frame
+}
+
+t_lm3435_plan() {
+	passes lm3435-plan
+}
+
+t_lm3435_regs() {
+	passes lm3435-regs
+}
+
+t_lm3435_timing() {
+	passes lm3435-timing
+}

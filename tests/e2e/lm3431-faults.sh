@@ -1,0 +1,244 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2086
+# The LM3431: what DLY and LEDOFF tell, on each wiring
+
+# lit BOARD [BRIGHTNESS [MS]]: and past its soft start's blip.
+lit() {
+	plug $1
+	light 1023 200
+	light ${2:-512} ${3:-300}
+}
+
+fault() {
+	put $CHIP/faults $1
+}
+
+t_each_type_at_each_frequency_and_duty() {
+	# The board, the brightness, and the ms that DLY may take to charge at that duty
+	for case in strings-2us:1:30000 strings-2us:10:300 strings:1022:0 strings:1023:0 \
+		strings-25k-2us:1:300 strings-25k:512:0 strings-25k:1022:0 strings-25k:1023:0 \
+		strings-dac:100:50 strings-dac:1023:0 strings-switched:1:20; do
+		slow=${case##*:} case=${case%:*}
+		lit ${case%:*} ${case#*:}
+		context=$case
+		fault $THM
+		ms 500
+		events standby
+		delay_since $CHIP/stopped_at_ns 500
+		is $DEV/state blocked
+		fault 0
+		light 1023 500
+		light ${case#*:}
+		events standby none
+
+		fault $LED_OPEN
+		ms $((500 + slow))
+		events standby none led-open-or-short
+		delay_since $CHIP/dly_rose_at_ns 500
+		is $DEV/state on
+
+		fault $MANY_SHORT
+		ms $((500 + slow))
+		events standby none led-open-or-short shutdown
+		delay_since $CHIP/stopped_at_ns 500
+		is $CHIP/powered 0
+	done
+}
+
+t_a_healthy_chip_raises_nothing() {
+	for board in strings-2us strings-25k-2us strings-dac strings-auto strings-dly strings-ledoff; do
+		plug $board
+		light 1 3000
+		lab fade $LED/brightness 1 200 5000
+		lab fade $LED/brightness 1000 1023 30000
+		lab fade $LED/brightness 100 0 10000
+		lab blink $LED/brightness 1023 1 30 20
+		lab blink $LED/brightness 300 130 130 5
+		# Each of these ends a start while DLY is still high from its blip.
+		lab blink $LED/brightness 30 150 1200 7
+		lab blink $LED/brightness 1023 10 1200 7
+		light 1023
+		is $CHIP/duty_ppm 1000000
+		events
+	done
+}
+
+t_a_healthy_chip_costs_few_interrupts() {
+	for board in strings strings-25k; do
+		lit $board
+		put $BOARD/irqs 0
+		ms 2000
+		between $BOARD/irqs 14 17
+		put $BOARD/irqs 0
+		lab fade $LED/brightness 100 600 4000
+		between $BOARD/irqs 14 25
+	done
+}
+
+t_shutdown_outlasts_everything_but_clear() {
+	lit strings
+	fault $CURRENT_LIMIT
+	becomes $DEV/fault shutdown 500
+	fault 0
+	light 0 1500
+	suspend
+	light 1023 500
+	is $CHIP/starts 1
+	is $DEV/state blocked
+	quiet 1000
+	put $DEV/fault_clear 1
+	ms 500
+	is $CHIP/duty_ppm 1000000
+	events shutdown none
+	clear_faults
+	ms 50
+	is $CHIP/starts 2
+}
+
+t_a_word_stays_until_the_light_has_disproved_it() {
+	lit strings
+	fault $LED_SHORT
+	becomes $DEV/fault led-open-or-short 500
+	ms 300
+	light 0 3000
+	is $CHIP/powered 0
+	is $DEV/fault led-open-or-short
+	light 20 1000
+	events led-open-or-short
+	fault 0
+	light 0 3000
+	is $DEV/fault led-open-or-short
+	light 1023
+	becomes $DEV/fault none 500
+	events led-open-or-short none
+}
+
+t_no_blinking_restarts_a_shorted_cathode_for_ever() {
+	for board in strings strings-dly strings-ledoff strings-auto strings-switched; do
+		for blink in "1023 500" "1023 30" "1023 6" "5 100" "1 20"; do
+			plug $board
+			context="$board, $blink"
+			fault $CATHODE_SHORT
+			lab blink $LED/brightness $blink 1200 12
+			get $CHIP/starts_into_short
+			starts=$got
+			lab blink $LED/brightness $blink 1200 6
+			# An auto-restart board adds one try to each start, and five to the last.
+			if [ $board = strings-auto ]; then
+				between $CHIP/starts_into_short 1 14
+			else
+				is $CHIP/starts_into_short $starts
+				between $CHIP/starts_into_short 1 5
+			fi
+		done
+	done
+}
+
+t_a_high_dly_of_unknown_cause_holds_en_low() {
+	lit strings-dly
+	is $DEV/fault_detection partial
+	fault $LED_OPEN
+	becomes $DEV/fault unclassified 500
+	fault 0
+	becomes $DEV/fault none 1000
+
+	# In the dark, where only the look before the drop of EN can see it
+	light 0 200
+	fault $OVER_VOLTAGE
+	ms 1000
+	fault 0
+	light 1023 500
+	is $CHIP/powered 0
+	is $DEV/state blocked
+	put $DEV/fault_clear 1
+	ms 500
+	is $CHIP/duty_ppm 1000000
+	events unclassified none unclassified none
+}
+
+t_ledoff_alone() {
+	lit strings-ledoff
+	is $DEV/fault_detection partial
+	fault $TSD
+	becomes $DEV/fault unclassified 500
+	fault 0
+	becomes $DEV/fault none 1000
+	fault $MANY_SHORT
+	becomes $DEV/fault unclassified 500
+	fault 0
+	ms 1000
+	put $DEV/fault_clear 1
+	ms 500
+	near $CHIP/duty_ppm 501000 1
+	events unclassified none unclassified none
+}
+
+t_neither_pin() {
+	lit strings-blind
+	is $DEV/fault_detection none
+	fault $MANY_SHORT
+	quiet 1000
+	events
+	fault 0
+	lab blink $LED/brightness 1 5 1100 8
+	is $CHIP/powered 0
+}
+
+t_auto_restart_gives_up_at_the_fifth() {
+	for case in $MANY_SHORT:1023 $ALL_OPEN:512 $CURRENT_LIMIT:20; do
+		lit strings-auto ${case#*:}
+		fault ${case%:*}
+		becomes $DEV/fault shutdown 3000
+		is $CHIP/powered 0
+		is $CHIP/starts 6
+		events restarting shutdown
+	done
+}
+
+t_auto_restart_is_one_event_and_ends_by_itself() {
+	lit strings-auto-no-en
+	fault $MANY_SHORT
+	ms 3000
+	between $CHIP/starts 30 60
+	is $DEV/state blocked
+	fault 0
+	becomes $DEV/fault none 1000
+	fault $LED_OPEN
+	becomes $DEV/fault led-open-or-short 500
+	events restarting none led-open-or-short
+
+	# A steady DLY after restarts is what is left of the fault.
+	fault $MANY_SHORT
+	becomes $DEV/fault restarting 500
+	fault $LED_OPEN
+	becomes $DEV/fault led-open-or-short 6000
+}
+
+t_if_ledoff_is_low_while_stopped() {
+	for case in $THM:standby $MANY_SHORT:shutdown; do
+		lit strings
+		put $CHIP/ledoff_low_when_stopped 1
+		fault ${case%:*}
+		becomes $DEV/fault ${case#*:} 500
+	done
+
+	# At 100 %, a stopped chip then looks like a running one.
+	lit strings 1023
+	put $CHIP/ledoff_low_when_stopped 1
+	fault $MANY_SHORT
+	becomes $DEV/fault led-open-or-short 500
+	between $BOARD/irqs 0 10
+}
+
+t_a_lost_supply() {
+	for high in 0 1; do
+		lit strings-supplied
+		put $CHIP/ledoff_high_without_vin $high
+		put $BOARD/supply/vin 0
+		becomes $DEV/fault standby 500
+		put $BOARD/supply/vin 1
+		becomes $DEV/fault none 500
+		ms 1000
+		events standby none
+	done
+}

@@ -1,0 +1,132 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2086,SC2034
+# The LM3435's light to the microsecond. Under lockdep a GPIO call takes 4 us,
+# so this suite runs on the distribution's kernel.
+
+KERNEL=stock
+METER_MS=400 TOLERANCE=2
+
+t_the_light_follows_the_formula() {
+	plug lamp
+	for mix in "1023 1023 1023 1023" "512 1023 700 300" "900 200 1023 0" "200 600 900 1023"; do
+		set -- $mix
+		put $LED/multi_intensity "$2 $3 $4"
+		light $1
+		shows $((RED * $1 * $2 / 1046529)) $((FULL * $1 * $3 / 1046529)) \
+			$((FULL * $1 * $4 / 1046529))
+	done
+}
+
+t_resistors_limits_and_delays() {
+	plug lamp-tuned
+	logged 1 "led@2: more than 1.5 A needs VIN of 4.5 V and a heat sink"
+	light 1023
+	is $CHIP/red/delay_us 5
+	is $CHIP/green/delay_us 15
+	is $CHIP/blue/delay_us 25
+	shows 331333 163667 646667
+	light 100
+	shows 32388 15999 63213 5
+	near $CHIP/red/peak_ua 600000 1
+}
+
+t_deep_dimming_is_linear_and_keeps_the_hue() {
+	plug lamp
+	for level in 100 64 63 30 12 7 5; do
+		light $level
+		shows $((RED * level / 1023)) $((FULL * level / 1023)) $((FULL * level / 1023)) 5
+	done
+	is $CHIP/green/code 64
+	events
+}
+
+t_the_least_request_gives_light() {
+	plug lamp
+	put $LED/multi_intensity "1 1 1"
+	light 1
+	measure 100
+	for colour in red green blue; do
+		between $CHIP/$colour/lit_pulses 39 50
+		between $CHIP/$colour/shortest_ns 9500 15000
+	done
+}
+
+t_a_fade_settles_the_right_way() {
+	plug lamp-one
+	put $DEV/frame_rate_hz 1000
+	last=0
+	for level in $(seq 1 130) $(seq 508 516) 1022 1023; do
+		light $level 5
+		put $CHIP/restart_meter 1
+		ms 10
+		# Timer jitter is worth up to 2 us.
+		between $CHIP/red/peak_charge $((last - last / 500 - 94000000)) 1000000000000
+		last=$got
+	done
+	lab fade $LED/brightness 1023 0 1000
+	lab fade $LED/brightness 0 200 3000
+	events
+}
+
+t_frame_rate() {
+	plug lamp
+	is $DEV/frame_rate_hz 400
+	light 1023
+	put $DEV/frame_rate_hz 2000
+	shows 263333 395000 395000
+	between $CHIP/red/pulses 800 820
+	put $DEV/frame_rate_hz 50
+	measure 2000
+	near $CHIP/red/pulses 100 2
+	near $CHIP/green/mean_ua 497375 2
+	for junk in 49 2001 0 -400 fast 400Hz; do
+		refuses $DEV/frame_rate_hz $junk "Invalid argument"
+	done
+}
+
+t_late_interrupts_cost_under_one_percent() {
+	plug lamp
+	light 1023
+	put $BOARD/latency_us 100
+	measure 2000
+	near $CHIP/red/mean_ua $RED 1
+	near $CHIP/green/mean_ua $FULL 1
+	near $CHIP/blue/mean_ua $FULL 1
+	between $CHIP/green/longest_ns 850000 950000
+}
+
+t_frame_rate_holds_under_load() {
+	plug lamp
+	light 1023
+	measure 0
+	lab spin 250 >/dev/null &
+	lab spin 250 >/dev/null
+	wait $!
+	near $CHIP/green/mean_ua $FULL 2
+	near $CHIP/green/shortest_ns 798000 5
+}
+
+t_if_the_delay_runs_from_the_last_fall() {
+	plug lamp
+	put $CHIP/delay_from_fall 1
+	light 1023
+	shows $RED $FULL $FULL
+	# A short pulse then gives the whole delay's worth more.
+	light 10
+	measure 100
+	near $CHIP/green/longest_ns 160000 8
+	events
+}
+
+t_if_false_shorts_reach_higher_codes() {
+	plug lamp-tuned
+	put $CHIP/false_short_below 100
+	light 1023
+	put $LED/multi_intensity "50 50 1023"
+	ms 100
+	# Red has a ti,min-microamp above that code, and green has not.
+	events green-short
+	measure 100
+	between $CHIP/red/lit_pulses 39 50
+	is $BOARD/irqs 1
+}

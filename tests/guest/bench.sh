@@ -1,0 +1,181 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck disable=SC2086
+# What make bench measures. A nanosecond here is one instruction.
+
+set -e
+. /tests/guest/lib.sh
+
+TRACE=/sys/kernel/tracing
+# At 100 kHz, with its acknowledgment
+BYTE_NS=90000
+
+# row FIGURE VALUE...
+row() {
+	printf '%-52s' "$1"
+	shift
+	echo "$*"
+}
+
+# ratio A B: to two places.
+ratio() {
+	printf '%d.%02d' $(($1 / $2)) $(($1 * 100 / $2 % 100))
+}
+
+# Of any driver, not just ours
+plug_any() {
+	plug $1
+	ms 100
+	set -- /sys/class/leds/*
+	LED=$1
+	read -r max <$LED/max_brightness
+	put $LED/multi_intensity "$max $max $max"
+}
+
+bus_bytes() {
+	plug_any $1
+	light $max
+	# The LM3435's last 64 steps need no bus, and would flatter it.
+	low=$((max / 16 + 1))
+	put $BOARD/i2c/bytes 0
+	lab fade $LED/brightness $((max - 1)) $low 3000
+	get $BOARD/i2c/bytes
+	fade=$got
+	put $BOARD/i2c/bytes 0
+	light $low 20
+	get $BOARD/i2c/bytes
+	row "Bus bytes a fade step; unchanged: $1" "$(ratio $fade $((max - low))); $got"
+}
+
+# cpu_ns BOARD INTENSITIES: a frame, in $got. The chips are detached meanwhile.
+cpu_ns() {
+	plug_any $1
+	for led in /sys/class/leds/*; do
+		put $led/multi_intensity "$2"
+		put $led/brightness 600
+		# Lamps are not in step, so they share no interrupts.
+		usleep 20070
+	done
+	ms 100
+	put $BOARD/detached 1
+	got=$((($(lab spin 1000) - idle_ns) / 400))
+	put $BOARD/detached 0
+}
+
+cpu() {
+	cpu_ns lamp "$2"
+	ours=$got
+	cpu_ns pwm-gpio "$2"
+	row "CPU ns a frame, $1: ours; pwm-gpio" "$ours; $got ($(ratio $ours $got)x)"
+}
+
+faults() {
+	pulses=0 worst=0
+	for colour in red green blue; do
+		for level in 1 40 300 700 1023; do
+			plug lamp
+			light $level
+			put $CHIP/$colour/short 1
+			ms 50
+			events $colour-short
+			read -r sent _ </tmp/events
+			get $CHIP/fault_at_ns
+			[ $((sent - got)) -lt $worst ] || worst=$((sent - got))
+			get $CHIP/$colour/pulses_into_short
+			pulses=$((pulses + got))
+		done
+	done
+	row "Pulses into a short after FAULT, in 15 shorts" $pulses
+	row "FAULT to uevent, worst: us; one read's bus time" \
+		"$((worst / 1000)); $((4 * BYTE_NS / 1000)) ($(ratio $worst $((4 * BYTE_NS)))x)"
+}
+
+# write_latency FROM TO
+write_latency() {
+	plug lamp
+	light $1
+	put $BOARD/i2c/bytes 0
+	start=$(lab timed-put $LED/brightness $2)
+	get $BOARD/i2c/bytes
+	bytes=$got
+	get $BOARD/i2c/written_at_ns
+	took=$((got - start)) need=$((bytes * BYTE_NS))
+	row "Write to registers, $bytes bytes: us; bus time" \
+		"$((took / 1000)); $((need / 1000)) ($(ratio $took $need)x)"
+}
+
+# traced EVENTS COMMAND...
+traced() {
+	echo >$TRACE/trace
+	put $TRACE/set_event "$1"
+	shift
+	"$@"
+	echo >$TRACE/set_event
+}
+
+# wake_ups: GPIO interrupts and the drivers' timers in 10 s, in $got.
+wake_ups() {
+	put $BOARD/irqs 0
+	traced "hrtimer_expire_entry workqueue_queue_work" ms 10000
+	timers=$(grep -c 'function=lm343[^ ]*\(timer\|ambient_work\|guard_work\)' $TRACE/trace) || :
+	get $BOARD/irqs
+	got=$((got + timers))
+}
+
+lm3431_interrupts() {
+	plug strings-25k
+	light 512 500
+	put $CHIP/restart_meter 1
+	wake_ups
+	ours=$got
+	get $CHIP/ledoff_edges
+	row "LM3431 at 25 kHz, a second: interrupts; LEDOFF edges" \
+		"$(ratio $ours 10); $((got / 10))"
+}
+
+dark() {
+	plug $1
+	light 1023 500
+	light 0 1100
+	wake_ups
+	row "Wake-ups in 10 s of dark: $1" $got
+}
+
+# scale BOARD: $got is the CPU time, and $bytes what the driver allocated.
+scale() {
+	traced devres_log plug $1
+	bytes=$(awk '/-0028 +ADD .* devm_kzalloc_release/ { gsub(/[()]/, ""); sum += $(NF - 1) }
+		END { print sum }' $TRACE/trace)
+	cpu_ns $1 "1023 700 300"
+}
+
+ten_chips() {
+	scale lamps-1
+	one_ns=$got one_bytes=$bytes
+	scale lamps-10
+	row "CPU ns a frame: ten chips; one" "$got; $one_ns ($(ratio $got $one_ns)x)"
+	row "Bytes of state: ten chips; one" "$bytes; $one_bytes ($(ratio $bytes $one_bytes)x)"
+}
+
+mount -t tracefs tracefs $TRACE
+modprobe -a lm343x-sim leds-lm3435 leds-lm3431 leds-lp50xx leds-ktd202x leds-ncp5623 pwm-gpio \
+	leds-pwm-multicolor i2c-mux-gpio
+lab events kernel >>/tmp/events &
+echo "Linux $(uname -r), one instruction a nanosecond, I2C at 100 kHz"
+ms 3000
+idle_ns=$(lab spin 1000)
+
+for board in lamp lp50xx ktd202x ncp5623; do
+	bus_bytes $board
+done
+cpu "a mixed colour" "1023 700 300"
+cpu white "1023 1023 1023"
+cpu "a dim colour" "100 70 30"
+faults
+write_latency 501 502
+write_latency 300 901
+lm3431_interrupts
+dark lamp-full
+dark strings-full
+ten_chips
+echo "end of bench"

@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Commands for a person at the guest's console
+
+. /tests/guest/lib.sh
+
+# swatch RED GREEN BLUE: each from 0 to 255.
+swatch() {
+	printf '\033[48;2;%d;%d;%dm        \033[0m' "$1" "$2" "$3"
+}
+
+# shade VALUE FULL: as a screen's 0 to 255, whose gamma is about 2.
+shade() {
+	root=0
+	while [ $root -lt 255 ] && [ $((root * root * $2)) -lt $(($1 * 65025)) ]; do
+		root=$((root + 1))
+	done
+	echo $root
+}
+
+# look: the light that the simulated chip gives.
+look() {
+	measure 400
+	if [ -e $CHIP/mean_ppm ]; then
+		get $CHIP/mean_ppm
+		grey=$(shade "$got" 1000000)
+		echo "$(swatch "$grey" "$grey" "$grey") on for $(((got + 5000) / 10000)) % of the time"
+		return
+	fi
+	read -r red <$CHIP/red/mean_ua
+	read -r green <$CHIP/green/mean_ua
+	read -r blue <$CHIP/blue/mean_ua
+	swatch "$(shade "$red" $RED)" "$(shade "$green" $FULL)" "$(shade "$blue" $FULL)"
+	echo " mean mA: red $((red / 1000)), green $((green / 1000)), blue $((blue / 1000))"
+}

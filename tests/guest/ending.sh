@@ -1,0 +1,18 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck disable=SC2154
+# Lights $board, and ends the kernel by $ending. The board then prints its pins.
+
+. /tests/guest/lib.sh
+
+modprobe -a lm343x-sim leds-lm3435 leds-lm3431
+plug "$board"
+put $BOARD/pwm/freeze_high 1
+light 1023 500
+is $CHIP/powered 1
+echo "lit"
+
+case $ending in
+panic) echo c >/proc/sysrq-trigger ;;
+*) "$ending" -f ;;
+esac

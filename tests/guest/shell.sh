@@ -1,0 +1,24 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# The prompt of make shell
+
+. /tests/guest/console.sh
+
+start_udev
+modprobe -a lm343x-sim i2c-dev ledtrig-timer ledtrig-heartbeat ledtrig-pattern
+plug lamp
+udevadm settle
+
+cat <<'END'
+
+A simulated LM3435 is plugged in. Try:
+
+  echo 1023 > /sys/class/leds/rgb:indicator/brightness
+  look                        show the light
+  ls $CHIP $CHIP/red          the simulator's switches and meters
+  echo 1 > $CHIP/red/short    break an LED
+  echo rd169 > $SIM/plug      swap the board; /tests/boards lists them
+  exit                        power off
+
+END
+ENV=/tests/guest/console.sh PS1='\w # ' setsid cttyhack sh

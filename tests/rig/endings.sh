@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# How a dying kernel leaves the chips. Each case needs a boot of its own.
+
+# left_with KERNEL BOARD ENDING PINS: a disabled PWM shows as a huge duty cycle.
+left_with() {
+	log=$WORK/ending.log
+	echo "$2" >"$WORK/ending.board"
+	LIMIT=300 boot "$1" "$WORK/$1.cpio" counted "$WORK/ending.board" \
+		"script=guest/ending.sh board=$2 ending=$3" -serial stdio </dev/null >"$log"
+	cat "$log"
+	grep -q '^lit' "$log"
+	grep -q "sim: left with $4" "$log"
+	if grep -E 'BUG:|WARNING:' "$log"; then
+		return 1
+	fi
+}
+
+check_endings() {
+	while read -r board ending pins; do
+		check "ending.$board.$ending" left_with "$1" "$board" "$ending" "$pins"
+	done <<-END
+		lamp-no-en panic ctrl=000 en=1
+		projector panic ctrl=... en=0
+		lamp poweroff ctrl=000 en=0
+		strings-no-en reboot ctrl=000 en=1 pwm=0
+		strings-retained poweroff ctrl=000 en=1 pwm=5000000
+	END
+}
