@@ -96,10 +96,12 @@ struct lm3435 {
 	u64 fault_stuck;
 	u64 bad_fault_reads;
 	u64 restart_meter;
+	u64 host_clock;
 
 	u8 registers[REGISTERS];
 	u64 powered;
 	bool browned_out;
+	u8 unread;		/* current registers, since a silent reset */
 	ktime_t ready_at;
 	ktime_t synced_at;
 	ktime_t any_fell_at;
@@ -125,12 +127,24 @@ static u32 delay_us(struct lm3435 *lm, int color)
 	return 5 + 10 * ((lm->registers[DELAY] >> colors[color].delay_shift) & 3);
 }
 
-static u32 current_ua(struct lm3435 *lm, struct led *led)
+static u32 current_ua(struct lm3435 *lm, struct led *led, u16 code)
 {
-	u32 ua = (u64)led->full_ua * led->loaded_code / FULL_CODE;
+	u32 ua = (u64)led->full_ua * code / FULL_CODE;
 
 	/* The datasheet's table has 0.8 A of 1.5 A at half scale. */
 	return lm->offset_current ? ua + (led->full_ua - ua) / 15 : ua;
+}
+
+static bool breaks_limit(struct lm3435 *lm, struct led *led)
+{
+	if (led->excused || (lm->delay_from_fall && led->pulse_ns < GLIMPSE_NS))
+		return false;
+
+	/* A host that stalls can stretch any pulse, so then only the registers count. */
+	if (lm->host_clock)
+		return current_ua(lm, led, register_code(lm, led - lm->leds)) > led->limit_ua;
+
+	return current_ua(lm, led, led->loaded_code) > led->limit_ua;
 }
 
 static void shine(struct lm3435 *lm, ktime_t now)
@@ -143,7 +157,7 @@ static void shine(struct lm3435 *lm, ktime_t now)
 		return;
 
 	led = &lm->leds[lm->selected];
-	ua = led->open || led->shorted ? 0 : current_ua(lm, led);
+	ua = led->open || led->shorted ? 0 : current_ua(lm, led, led->loaded_code);
 	led->pulse_ns += now - from;
 	led->pulse_charge += ua * (now - from);
 	led->meter.charge += ua * (now - from);
@@ -152,8 +166,7 @@ static void shine(struct lm3435 *lm, ktime_t now)
 
 	if (lm->chip.board->suspended && !lm->video)
 		sim_breach("light during a suspend");
-	if (ua > led->limit_ua && !led->excused &&
-	    !(lm->delay_from_fall && led->pulse_ns < GLIMPSE_NS))
+	if (breaks_limit(lm, led))
 		sim_breach("light above the LED's limit");
 }
 
@@ -174,6 +187,7 @@ static void start_up(struct lm3435 *lm, ktime_t now, bool brown_out)
 	deselect(lm, now);
 	lm->ready_at = ktime_add_us(now, lm->startup_us);
 	lm->browned_out = brown_out;
+	lm->unread = brown_out ? GENMASK(RLEDH, LEDLO) : 0;
 	lm->registers[FAULT] = 0;
 
 	for (int color = 0; color < COLORS; color++) {
@@ -259,7 +273,7 @@ static void ctrl_fell(struct lm3435 *lm, int color, ktime_t now)
 
 	sense_fault(lm, color, now);
 	led->loaded_code = register_code(lm, color);
-	if (current_ua(lm, led) <= led->limit_ua)
+	if (!lm->unread && current_ua(lm, led, led->loaded_code) <= led->limit_ua)
 		led->excused = false;
 }
 
@@ -378,6 +392,7 @@ static void write_register(struct lm3435 *lm, u8 address, u8 value)
 
 static u8 read_register(struct lm3435 *lm, u8 address)
 {
+	lm->unread &= ~BIT(address);
 	lm->fault_reads += address == FAULT;
 	if (address != FAULT || !lm->bad_fault_reads)
 		return lm->registers[address];
@@ -452,6 +467,7 @@ static const struct sim_knob_name chip_knobs[] = {
 	SIM_KNOB(struct lm3435, fault_stuck),
 	SIM_KNOB(struct lm3435, bad_fault_reads),
 	SIM_KNOB(struct lm3435, restart_meter),
+	SIM_KNOB(struct lm3435, host_clock),
 	SIM_KNOB(struct lm3435, powered),
 	SIM_KNOB(struct lm3435, power_ups),
 	SIM_KNOB(struct lm3435, fault_reads),

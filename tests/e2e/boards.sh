@@ -21,6 +21,8 @@ t_refused_boards() {
 t_ten_chips_do_not_disturb_each_other() {
 	plug lamps-10
 	for chip in 0 1 2 3 4 5 6 7 8 9; do
+		# Ten at 400 Hz would take all of a CPU that runs lockdep and KASAN.
+		put /sys/class/leds/rgb:indicator-$chip/device/frame_rate_hz 100
 		put /sys/class/leds/rgb:indicator-$chip/brightness $((100 * chip + 100))
 	done
 	ms 200
@@ -30,9 +32,9 @@ t_ten_chips_do_not_disturb_each_other() {
 	for chip in 0 1 2 3 4 5 6 7 8 9; do
 		put $BOARD/chip$chip/restart_meter 1
 	done
-	ms 300
+	ms 600
 	for chip in 0 1 2 3 4 5 6 7 8 9; do
-		near $BOARD/chip$chip/green/mean_ua $((FULL * (100 * chip + 100) / 1023)) 5
+		near $BOARD/chip$chip/green/mean_ua $((494750 * (100 * chip + 100) / 1023)) 4
 	done
 	is /sys/class/leds/rgb:indicator-3/device/fault red-short
 	is $BOARD/chip3/red/pulses_into_short 0

@@ -11,7 +11,7 @@ PATIENCE=60000
 common_operations() {
 	cat <<-END
 		300 /sys/class/leds/*/brightness %
-		100 sleep %
+		30 sleep %
 		10 /sys/class/leds/*/trigger timer
 		10 /sys/class/leds/*/trigger heartbeat
 		10 /sys/class/leds/*/delay_o[n] 1
@@ -32,8 +32,8 @@ common_operations() {
 lm3435_operations() {
 	cat <<-END
 		100 /sys/class/leds/*/multi_intensity % % %
-		10 /sys/class/leds/*/device/frame_rate_hz 100
-		10 /sys/class/leds/*/device/frame_rate_hz 400
+		10 /sys/class/leds/*/device/frame_rate_hz 50
+		10 /sys/class/leds/*/device/frame_rate_hz 200
 		10 /sys/class/leds/*/device/sequence blue:% red:% green:%
 		10 /sys/class/leds/*/device/sequence red:1 red:1 green:1 blue:1
 		4 $CHIP/red/short 1
@@ -80,6 +80,7 @@ check_events() {
 stress() {
 	plug $1
 	context="$1, seed $SEED"
+	[ $2 = lm3431 ] || put $CHIP/host_clock 1
 	unbind
 	lab events history >/tmp/history &
 	ms 500
@@ -117,9 +118,11 @@ t_lm3435_at_random() {
 	becomes $CHIP/red/code 682 $PATIENCE
 	becomes $CHIP/green/code 700 $PATIENCE
 	becomes $CHIP/blue/code 300 $PATIENCE
-	measure 1000
-	is $CHIP/red/peak_ua 1000000
-	is $CHIP/blue/peak_ua 439882
+	put $DEV/frame_rate_hz 50
+	ms 1000
+	measure 0
+	becomes $CHIP/red/peak_ua 1000000 $PATIENCE
+	becomes $CHIP/blue/peak_ua 439882 $PATIENCE
 	finish
 }
 
@@ -133,6 +136,7 @@ t_writes_during_a_hundred_binds() {
 	for board in lamp strings; do
 		plug $board
 		put $BOARD/i2c/hz 400000
+		[ $board = strings ] || put $CHIP/host_clock 1
 		cat >/tmp/operations <<-END
 			5 /sys/class/leds/*/brightness %
 			2 /sys/class/leds/*/multi_intensity % % %

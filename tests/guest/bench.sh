@@ -47,26 +47,49 @@ bus_bytes() {
 	row "Bus bytes a fade step; unchanged: $1" "$(ratio $fade $((max - low))); $got"
 }
 
-# cpu_ns BOARD INTENSITIES: a frame, in $got. The chips are detached meanwhile.
+timer_irqs() {
+	awk '/arch_timer/ { print $2 }' /proc/interrupts
+}
+
+# busy: of a second, the ns in $got that a spinning task lost to $irqs interrupts.
+busy() {
+	irqs=$(timer_irqs)
+	got=$(lab spin 1000)
+	irqs=$(($(timer_irqs) - irqs))
+}
+
+# cpu_ns INTENSITIES: $got and $irqs for a frame, less the simulator's share.
 cpu_ns() {
-	plug_any $1
 	for led in /sys/class/leds/*; do
-		put $led/multi_intensity "$2"
+		put $led/multi_intensity "$1"
 		put $led/brightness 600
 		# Lamps are not in step, so they share no interrupts.
 		usleep 20070
 	done
 	ms 100
 	put $BOARD/detached 1
-	got=$((($(lab spin 1000) - idle_ns) / 400))
+	busy
+	irqs=$(ratio $((irqs - idle_irqs)) 400)
+	got=$(((got - idle_ns) / 400))
 	put $BOARD/detached 0
 }
 
+# cpu BOARD: its figures for each mix, a line each.
 cpu() {
-	cpu_ns lamp "$2"
-	ours=$got
-	cpu_ns pwm-gpio "$2"
-	row "CPU ns a frame, $1: ours; pwm-gpio" "$ours; $got ($(ratio $ours $got)x)"
+	plug_any $1
+	for mix in "1023 700 300" "1023 1023 1023" "100 70 30"; do
+		cpu_ns "$mix"
+		echo "$got $irqs $mix"
+	done
+}
+
+cpu_beside_pwm_gpio() {
+	cpu lamp >/tmp/ours
+	cpu pwm-gpio >/tmp/theirs
+	while read -r ours our_irqs mix && read -r theirs their_irqs _ <&3; do
+		row "CPU ns a frame at $mix: ours; pwm-gpio" "$ours; $theirs ($(ratio $ours $theirs)x)"
+		row "  in so many interrupts" "$our_irqs; $their_irqs"
+	done </tmp/ours 3</tmp/theirs
 }
 
 faults() {
@@ -113,11 +136,12 @@ traced() {
 	echo >$TRACE/set_event
 }
 
-# wake_ups: GPIO interrupts and the drivers' timers in 10 s, in $got.
+# wake_ups: GPIO interrupts and the drivers' timers in 10 s, in $got; LEDOFF's $edges.
 wake_ups() {
 	put $BOARD/irqs 0
 	traced "hrtimer_expire_entry workqueue_queue_work" ms 10000
-	timers=$(grep -c 'function=lm343[^ ]*\(timer\|ambient_work\|guard_work\)' $TRACE/trace) || :
+	[ ! -e $CHIP/ledoff_edges ] || read -r edges <$CHIP/ledoff_edges
+	timers=$(grep -cE 'function=lm343(x_timer|x_ambient|5_seq_timer|5_guard)' $TRACE/trace) || :
 	get $BOARD/irqs
 	got=$((got + timers))
 }
@@ -127,10 +151,7 @@ lm3431_interrupts() {
 	light 512 500
 	put $CHIP/restart_meter 1
 	wake_ups
-	ours=$got
-	get $CHIP/ledoff_edges
-	row "LM3431 at 25 kHz, a second: interrupts; LEDOFF edges" \
-		"$(ratio $ours 10); $((got / 10))"
+	row "LM3431 at 25 kHz, a second: interrupts; edges" "$(ratio $got 10); $((edges / 10))"
 }
 
 dark() {
@@ -146,7 +167,7 @@ scale() {
 	traced devres_log plug $1
 	bytes=$(awk '/-0028 +ADD .* devm_kzalloc_release/ { gsub(/[()]/, ""); sum += $(NF - 1) }
 		END { print sum }' $TRACE/trace)
-	cpu_ns $1 "1023 700 300"
+	cpu_ns "1023 700 300"
 }
 
 ten_chips() {
@@ -163,14 +184,13 @@ modprobe -a lm343x-sim leds-lm3435 leds-lm3431 leds-lp50xx leds-ktd202x leds-ncp
 lab events kernel >>/tmp/events &
 echo "Linux $(uname -r), one instruction a nanosecond, I2C at 100 kHz"
 ms 3000
-idle_ns=$(lab spin 1000)
+busy
+idle_ns=$got idle_irqs=$irqs
 
 for board in lamp lp50xx ktd202x ncp5623; do
 	bus_bytes $board
 done
-cpu "a mixed colour" "1023 700 300"
-cpu white "1023 1023 1023"
-cpu "a dim colour" "100 70 30"
+cpu_beside_pwm_gpio
 faults
 write_latency 501 502
 write_latency 300 901
