@@ -30,6 +30,7 @@ lm343x-compat := \
 	$(call lm343x-has,backlight.h,*controls_device,CONTROLS_DEVICE) \
 	$(call lm343x-has,hrtimer.h,void hrtimer_setup,HRTIMER_SETUP) \
 	$(call lm343x-has,i2c.h,*probe_new,I2C_PROBE_NEW) \
+	$(call lm343x-has,led-class-multicolor.h,int max_intensity,MAX_INTENSITY) \
 	$(call lm343x-has,mutex.h,devm_mutex_init,DEVM_MUTEX_INIT) \
 	$(call lm343x-has,property.h,fwnode_name_eq,FWNODE_NAME_EQ) \
 	$(call lm343x-has,property.h,DEFINE_FREE,FWNODE_FREE) \

@@ -78,6 +78,9 @@ static int sim_iio_write(struct iio_dev *indio, const struct iio_chan_spec *chan
 	if (!channel->output || info != IIO_CHAN_INFO_RAW || value >> SIM_BITS)
 		return -EINVAL;
 
+	if (board->iio.write_ms)
+		msleep(board->iio.write_ms);
+
 	guard(raw_spinlock_irqsave)(&board->lock);
 
 	if (sim_fails(&board->iio.dac_outage))
@@ -123,6 +126,7 @@ int sim_iio_init(struct sim_board *board)
 {
 	static const struct sim_knob_name dac_knobs[] = {
 		SIM_KNOB(struct sim_iio, dac_uv),
+		SIM_KNOB(struct sim_iio, write_ms),
 		{ }
 	};
 	static const struct sim_knob_name sensor_knobs[] = {

@@ -109,6 +109,7 @@ struct sim_iio {
 	struct sim_outage sensor_outage;
 	u64 dac_code;
 	u64 dac_uv;
+	u64 write_ms;
 	u64 lux;
 	u64 noise_lux;
 	u64 lamp_lux;

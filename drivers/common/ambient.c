@@ -291,22 +291,22 @@ static const struct attribute_group lm343x_ambient_group = {
 	.attrs = lm343x_ambient_attrs,
 };
 
-static void lm343x_ambient_remove(void *data)
+int devm_lm343x_ambient_add_files(struct lm343x *core)
 {
-	struct lm343x_ambient *ambient = data;
+	return core->ambient ? devm_device_add_group(core->dev, &lm343x_ambient_group) : 0;
+}
 
-	scoped_guard(mutex, &ambient->core->lock) {
-		ambient->core->ambient = NULL;
-		ambient->sampling = false;
-	}
-	cancel_delayed_work_sync(&ambient->work);
+/* Wait for the last read, once the chip is stopped. */
+void lm343x_ambient_flush(struct lm343x *core)
+{
+	if (core->ambient)
+		cancel_delayed_work_sync(&core->ambient->work);
 }
 
 int devm_lm343x_ambient_init(struct lm343x *core)
 {
 	struct lm343x_ambient *ambient;
 	struct device *dev = core->dev;
-	int ret;
 
 	if (!IS_REACHABLE(CONFIG_IIO) || !lm343x_has_channel(dev, "ambient"))
 		return 0;
@@ -329,11 +329,7 @@ int devm_lm343x_ambient_init(struct lm343x *core)
 	INIT_DELAYED_WORK(&ambient->work, lm343x_ambient_work);
 	core->ambient = ambient;
 
-	ret = devm_add_action_or_reset(dev, lm343x_ambient_remove, ambient);
-	if (ret)
-		return ret;
-
-	return devm_device_add_group(dev, &lm343x_ambient_group);
+	return 0;
 }
 
 MODULE_IMPORT_NS("IIO_CONSUMER");

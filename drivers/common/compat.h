@@ -54,6 +54,11 @@ DEFINE_FREE(fwnode_handle, struct fwnode_handle *, if (!IS_ERR(_T)) fwnode_handl
 	devm_thermal_of_cooling_device_register(dev, node, (char *)(type), data, ops)
 #endif
 
+/* Such a core limits no intensity. The drivers have no other use for this field. */
+#ifndef LM343X_HAS_MAX_INTENSITY
+#define max_intensity brightness
+#endif
+
 /* Wherever probe_new exists, it is a name for the probe with one argument. */
 #if defined(LM343X_HAS_I2C_PROBE_NEW) && defined(LM343X_I2C_DRIVER)
 #include <linux/i2c.h>

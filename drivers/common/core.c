@@ -10,7 +10,25 @@
 
 #define LM343X_RETRY_MIN_MS	20U
 #define LM343X_RETRY_MAX_MS	800U
+#define LM343X_CALM_MS		2000
 #define LM343X_OFF_TRIES	3
+
+/* The wait grows until there has been a calm spell, not just one good step. */
+static void lm343x_plan_retry(struct lm343x *core)
+{
+	ktime_t now = ktime_get();
+
+	if (ktime_ms_delta(now, core->retry_at) > LM343X_CALM_MS)
+		core->retry_ms = 0;
+
+	if (!ktime_before(now, core->retry_at)) {
+		core->retry_ms = clamp(2 * core->retry_ms, LM343X_RETRY_MIN_MS,
+				       LM343X_RETRY_MAX_MS);
+		core->retry_at = ktime_add_ms(now, core->retry_ms);
+	}
+
+	lm343x_wake_at(core, core->retry_at);
+}
 
 /**
  * lm343x_apply() - run the chip's apply step, and report what came of it
@@ -23,13 +41,9 @@ void lm343x_apply(struct lm343x *core)
 	core->wake_at = KTIME_MAX;
 	lm343x_ambient_ramp(core);
 
-	if (core->ops->apply(core)) {
-		core->retry_ms = clamp(2 * core->retry_ms, LM343X_RETRY_MIN_MS,
-				       LM343X_RETRY_MAX_MS);
-		lm343x_wake_at(core, ktime_add_ms(ktime_get(), core->retry_ms));
-	} else {
-		core->retry_ms = 0;
-	}
+	core->failing = core->ops->apply(core);
+	if (core->failing)
+		lm343x_plan_retry(core);
 
 	lm343x_ambient_follow(core);
 	lm343x_publish(core);
@@ -83,7 +97,7 @@ int lm343x_io_error(struct lm343x *core, int err, const char *action)
 	if (err >= 0)
 		return 0;
 
-	if (!core->retry_ms)
+	if (!core->failing)
 		dev_err_ratelimited(core->dev, "cannot %s: %pe\n", action, ERR_PTR(err));
 
 	return err;
@@ -129,7 +143,7 @@ void lm343x_set_mode(struct lm343x *core, enum lm343x_mode mode)
 
 	do {
 		lm343x_apply(core);
-	} while (core->retry_ms && --tries);
+	} while (core->failing && --tries);
 }
 EXPORT_SYMBOL_GPL(lm343x_set_mode);
 
@@ -159,13 +173,24 @@ EXPORT_GPL_SIMPLE_DEV_PM_OPS(lm343x_pm_ops, lm343x_suspend, lm343x_resume);
  */
 int devm_lm343x_init(struct lm343x *core, struct device *dev, const struct lm343x_ops *ops)
 {
+	int ret;
+
 	core->dev = dev;
 	core->ops = ops;
 	INIT_WORK(&core->work, lm343x_work);
 	hrtimer_setup(&core->timer, lm343x_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 	dev_set_drvdata(dev, core);
 
-	return devm_mutex_init(dev, &core->lock);
+	ret = devm_mutex_init(dev, &core->lock);
+	if (ret)
+		return ret;
+
+	ret = lm343x_check_channels(dev, ops->channel);
+	if (ret)
+		return ret;
+
+	/* Before EN is taken: this may defer, which must not blink a lit lamp. */
+	return devm_lm343x_ambient_init(core);
 }
 EXPORT_SYMBOL_GPL(devm_lm343x_init);
 
@@ -174,6 +199,7 @@ static void lm343x_detach(void *data)
 	struct lm343x *core = data;
 
 	lm343x_set_mode(core, LM343X_STOPPED);
+	lm343x_ambient_flush(core);
 	cancel_work_sync(&core->work);
 }
 
@@ -194,7 +220,7 @@ int devm_lm343x_attach(struct lm343x *core)
 	if (ret)
 		return ret;
 
-	ret = devm_lm343x_ambient_init(core);
+	ret = devm_lm343x_ambient_add_files(core);
 	if (ret)
 		return ret;
 

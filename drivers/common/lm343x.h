@@ -52,6 +52,7 @@ enum lm343x_detection {
  * @clear: Forget the latched faults. @apply follows.
  * @fault_names: The word for each bit of &lm343x_status.faults.
  * @num_faults: Their number.
+ * @channel: The name of an IIO channel that the chip takes beside "ambient", or NULL.
  *
  * Both calls are made with &lm343x.lock held.
  */
@@ -60,6 +61,7 @@ struct lm343x_ops {
 	void (*clear)(struct lm343x *core);
 	const char * const *fault_names;
 	unsigned int num_faults;
+	const char *channel;
 };
 
 struct lm343x_status {
@@ -80,7 +82,9 @@ struct lm343x_status {
  * @mode: In any but %LM343X_RUNNING, the apply step must switch off at once.
  * @wake_at: When the apply step wants to run again.
  * @clear_at: When fault_clear may be used again.
- * @retry_ms: The wait after a failed apply step, or 0 after a good one.
+ * @failing: The last apply step failed.
+ * @retry_ms: The wait after that failure.
+ * @retry_at: The end of that wait.
  * @status: What the apply step found.
  * @shown: What sysfs shows. Read without @lock, which a hung bus may hold up.
  * @fault_count: Read likewise.
@@ -97,7 +101,9 @@ struct lm343x {
 	enum lm343x_mode mode;
 	ktime_t wake_at;
 	ktime_t clear_at;
+	bool failing;
 	unsigned int retry_ms;
+	ktime_t retry_at;
 	struct lm343x_status status;
 	struct lm343x_status shown;
 	unsigned int fault_count;
@@ -120,12 +126,20 @@ static inline void lm343x_wake_at(struct lm343x *core, ktime_t when)
 	core->wake_at = min(core->wake_at, when);
 }
 
+/* No request may bring a retry forward: each one can be a flash into a short. */
+static inline bool lm343x_may_light(struct lm343x *core)
+{
+	return !core->failing || !ktime_before(ktime_get(), core->retry_at);
+}
+
 /* report.c */
 void lm343x_publish(struct lm343x *core);
 extern const struct attribute_group lm343x_group;
 
 /* ambient.c */
 int devm_lm343x_ambient_init(struct lm343x *core);
+int devm_lm343x_ambient_add_files(struct lm343x *core);
+void lm343x_ambient_flush(struct lm343x *core);
 void lm343x_ambient_ramp(struct lm343x *core);
 void lm343x_ambient_follow(struct lm343x *core);
 u32 lm343x_ambient_factor(struct lm343x *core);
@@ -150,7 +164,7 @@ int lm343x_refuse(struct device *dev, struct fwnode_handle *node, const char *pr
 struct gpio_desc *devm_lm343x_gpio_get(struct device *dev, struct fwnode_handle *node,
 				       const char *name, enum gpiod_flags flags);
 bool lm343x_has_channel(struct device *dev, const char *name);
-int lm343x_check_channels(struct device *dev, int known, const char *rule);
+int lm343x_check_channels(struct device *dev, const char *other);
 
 /* led.c */
 int lm343x_led_parse(struct device *dev, struct fwnode_handle *node, struct led_classdev *cdev);

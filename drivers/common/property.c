@@ -109,20 +109,16 @@ bool lm343x_has_channel(struct device *dev, const char *name)
 }
 EXPORT_SYMBOL_GPL(lm343x_has_channel);
 
-/**
- * lm343x_check_channels() - refuse IIO channels that would be ignored
- * @dev: The chip's device.
- * @known: How many of the names in io-channel-names the driver knows.
- * @rule: Which those may be, for the message.
- *
- * Return: 0, or -EINVAL after logging why.
- */
-int lm343x_check_channels(struct device *dev, int known, const char *rule)
+/* Refuse IIO channels that would be ignored: all but "ambient" and @other. */
+int lm343x_check_channels(struct device *dev, const char *other)
 {
+	int known = lm343x_has_channel(dev, "ambient") + (other && lm343x_has_channel(dev, other));
 	int named = max(device_property_string_array_count(dev, "io-channel-names"), 0);
 
 	if (named != known || !!named != device_property_present(dev, "io-channels"))
-		return lm343x_refuse(dev, dev_fwnode(dev), "io-channel-names", rule);
+		return dev_err_probe(dev, -EINVAL,
+				     "%pfw: io-channel-names must name io-channels, once each, from: ambient %s\n",
+				     dev_fwnode(dev), other ?: "");
 
 	if (named && !IS_REACHABLE(CONFIG_IIO))
 		return lm343x_refuse(dev, dev_fwnode(dev), "io-channels",
@@ -130,4 +126,3 @@ int lm343x_check_channels(struct device *dev, int known, const char *rule)
 
 	return 0;
 }
-EXPORT_SYMBOL_GPL(lm343x_check_channels);

@@ -57,7 +57,7 @@ void lm343x_publish(struct lm343x *core)
 
 	lockdep_assert_held(&core->lock);
 
-	if (core->retry_ms)
+	if (core->failing)
 		faults |= BIT(core->ops->num_faults);
 
 	WRITE_ONCE(core->shown.state, core->status.state);

@@ -11,26 +11,34 @@
 #define LM3431_OFF_MS		10
 /* A board that dims itself is taken to be at RD-169's darkest, 20 %. */
 #define LM3431_OWN_DUTY_DIVISOR	5
+/* The least duty at which a start that must be proved goes on: 3 % */
+#define LM3431_PROOF_DUTY_DIVISOR	32
 
-static bool lm3431_may_stop(struct lm3431 *chip)
-{
-	return !chip->powered || chip->core.mode != LM343X_RUNNING ||
-	       lm3431_status_may_stop(&chip->status);
-}
-
-/* The on-time that is asked for, faults aside */
-static u32 lm3431_plan(struct lm3431 *chip)
+static u32 lm3431_asked_on_time(struct lm3431 *chip)
 {
 	u32 brightness = READ_ONCE(chip->request);
-	u32 on_ns;
+	u32 on_ns = lm343x_derate(&chip->core, lm3431_dim_on_time(&chip->dim, brightness));
+
+	if (!on_ns)
+		return 0;
 
 	if (lm3431_dims_itself(chip))
-		return lm343x_derate(&chip->core, brightness) || !lm3431_may_stop(chip) ?
-		       chip->dim.period_ns / LM3431_OWN_DUTY_DIVISOR : 0;
+		return chip->dim.period_ns / LM3431_OWN_DUTY_DIVISOR;
 
-	on_ns = lm343x_derate(&chip->core, lm3431_dim_on_time(&chip->dim, brightness));
+	return max(on_ns, chip->dim.min_on_ns);
+}
 
-	return on_ns ? max(on_ns, chip->dim.min_on_ns) : 0;
+/* The on-time to give, faults aside */
+static u32 lm3431_plan(struct lm3431 *chip)
+{
+	u32 on_ns = lm3431_asked_on_time(chip);
+
+	if (on_ns || !chip->lit || chip->core.mode != LM343X_RUNNING ||
+	    lm3431_status_may_stop(&chip->status))
+		return on_ns;
+
+	return max(chip->status.on_ns,
+		   LM3431_BLANKING_NS + chip->dim.period_ns / LM3431_PROOF_DUTY_DIVISOR);
 }
 
 static int lm3431_power_on(struct lm3431 *chip)
@@ -68,6 +76,9 @@ static int lm3431_light(struct lm3431 *chip, u32 on_ns)
 {
 	int ret;
 
+	if (!lm343x_may_light(&chip->core))
+		return -EAGAIN;
+
 	if (ktime_before(ktime_get(), chip->on_at)) {
 		lm343x_wake_at(&chip->core, chip->on_at);
 		return 0;
@@ -88,7 +99,7 @@ static int lm3431_darken(struct lm3431 *chip)
 
 	if (linger)
 		lm343x_wake_at(&chip->core, chip->off_at);
-	else if (lm3431_may_stop(chip))
+	else
 		ret = lm3431_power_off(chip);
 
 	return lm3431_output_set(chip, 0) ?: ret;
@@ -183,4 +194,5 @@ const struct lm343x_ops lm3431_ops = {
 	.clear = lm3431_clear,
 	.fault_names = lm3431_fault_names,
 	.num_faults = ARRAY_SIZE(lm3431_fault_names),
+	.channel = "dim",
 };

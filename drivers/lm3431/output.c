@@ -216,12 +216,6 @@ int lm3431_output_init(struct lm3431 *chip)
 	u32 hz;
 	int ret;
 
-	ret = lm343x_check_channels(dev, lm343x_has_channel(dev, "dim") +
-					 lm343x_has_channel(dev, "ambient"),
-				    "must name io-channels, and only \"dim\" and \"ambient\"");
-	if (ret)
-		return ret;
-
 	ret = lm3431_source_init(chip);
 	if (ret)
 		return ret;

@@ -89,6 +89,7 @@ void lm3431_pins_watch(struct lm3431 *chip)
 	} else if (!pins->irq.armed) {
 		pins->armed_at = now;
 		lm343x_oneshot_arm(&pins->irq);
+		lm3431_status_listen(&chip->status, ktime_get());
 	}
 }
 

@@ -69,7 +69,7 @@ static int lm3431_probe(struct platform_device *pdev)
 	struct lm3431 *chip;
 	int ret;
 
-	if (device_get_child_node_count(dev) != (led && fwnode_name_eq(led, "led")))
+	if (led && (!fwnode_name_eq(led, "led") || device_get_child_node_count(dev) > 1))
 		return lm343x_refuse(dev, dev_fwnode(dev), "led", "must be the only child");
 
 	chip = devm_kzalloc(dev, sizeof(*chip), GFP_KERNEL);

@@ -113,11 +113,16 @@ static void lm3431_ledoff_follows(struct lm3431_status *status, ktime_t now)
 		status->survivals = min(status->survivals + 1, status->follows);
 }
 
+static bool lm3431_is_stuck(const struct lm3431_status *status)
+{
+	return status->stuck_ns >= max_t(u64, LM3431_STUCK_PERIODS * status->wiring.period_ns,
+					 LM3431_STUCK_MIN_NS);
+}
+
 static void lm3431_ledoff_stuck(struct lm3431_status *status, ktime_t now)
 {
 	status->stuck_ns += lm3431_span_ns(max(status->sampled_at, status->listen_at), now);
-	if (status->stuck_ns < max_t(u64, LM3431_STUCK_PERIODS * status->wiring.period_ns,
-				     LM3431_STUCK_MIN_NS))
+	if (!lm3431_is_stuck(status))
 		return;
 
 	status->stopped = true;
@@ -204,6 +209,16 @@ void lm3431_status_sample(struct lm3431_status *status, ktime_t now, bool dly,
 }
 
 /**
+ * lm3431_status_listen() - note that LEDOFF's silence before a time means nothing
+ * @status: The diagnosis.
+ * @from: That time.
+ */
+void lm3431_status_listen(struct lm3431_status *status, ktime_t from)
+{
+	status->listen_at = max(status->listen_at, from);
+}
+
+/**
  * lm3431_status_dim() - note a new on-time
  * @status: The diagnosis, sampled just before the change.
  * @now: The time.
@@ -214,7 +229,7 @@ void lm3431_status_dim(struct lm3431_status *status, ktime_t now, u32 on_ns)
 	ktime_t settled = ktime_add_ns(now, LM3431_SETTLE_PERIODS * status->wiring.period_ns);
 
 	if (!status->on_ns)
-		status->listen_at = max(status->listen_at, settled);
+		lm3431_status_listen(status, settled);
 
 	status->on_ns = on_ns;
 }
@@ -241,6 +256,11 @@ void lm3431_status_start(struct lm3431_status *status, ktime_t now)
 		status->rises = 0;
 }
 
+static bool lm3431_is_last_start(const struct lm3431_status *status)
+{
+	return !status->proved && status->doubts + 1 >= LM3431_MAX_STARTS;
+}
+
 static bool lm3431_dly_unexplained(const struct lm3431_status *status)
 {
 	return status->dly && !status->blip && status->fault != LM3431_RESTARTING &&
@@ -248,11 +268,11 @@ static bool lm3431_dly_unexplained(const struct lm3431_status *status)
 }
 
 /**
- * lm3431_status_may_stop() - tell whether EN may drop, and so allow a restart
+ * lm3431_status_may_stop() - tell whether the light may end, and so allow a restart
  * @status: The diagnosis, sampled just now.
  *
  * Blinks that are too short for a shorted cathode to show would restart the
- * chip into it for ever. So after a few, it stays enabled until they add up.
+ * chip into it for ever. So after a few, one must last until it would show.
  *
  * Return: true if it may.
  */
@@ -261,8 +281,8 @@ bool lm3431_status_may_stop(const struct lm3431_status *status)
 	if (!status->wiring.dly && !status->wiring.ledoff)
 		return true;
 
-	return status->held || status->proved || lm3431_dly_unexplained(status) ||
-	       status->doubts + 1 < LM3431_MAX_STARTS;
+	return !lm3431_is_last_start(status) || status->held ||
+	       lm3431_dly_unexplained(status) || lm3431_is_stuck(status);
 }
 
 /**
@@ -271,7 +291,11 @@ bool lm3431_status_may_stop(const struct lm3431_status *status)
  */
 void lm3431_status_stop(struct lm3431_status *status)
 {
-	if (!status->held && lm3431_dly_unexplained(status))
+	/* Without DLY, a chip that stops at every start may well be shutting down. */
+	bool suspect = !status->wiring.dly && lm3431_is_stuck(status) &&
+		       lm3431_is_last_start(status);
+
+	if (!status->held && (suspect || lm3431_dly_unexplained(status)))
 		lm3431_hold(status, LM3431_UNCLASSIFIED);
 
 	status->doubts = status->proved ? 0 : status->doubts + 1;

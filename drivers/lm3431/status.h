@@ -98,6 +98,7 @@ struct lm3431_status {
 };
 
 void lm3431_status_start(struct lm3431_status *status, ktime_t now);
+void lm3431_status_listen(struct lm3431_status *status, ktime_t from);
 void lm3431_status_dim(struct lm3431_status *status, ktime_t now, u32 on_ns);
 void lm3431_status_sample(struct lm3431_status *status, ktime_t now, bool dly,
 			  enum lm3431_ledoff ledoff);

@@ -151,6 +151,11 @@ static void lm3435_update_status(struct lm3435 *chip, const struct lm3435_plan *
 
 	status->faults = chip->watch.faults;
 
+	/* A processor may pulse a colour that the board lacks. */
+	for (unsigned int color = 0; color < LM3435_NUM_COLORS; color++)
+		if (!(chip->board.colors & BIT(color)))
+			status->faults &= ~LM3435_OPEN(color);
+
 	if (!plan->asked)
 		status->state = LM343X_OFF;
 	else if (!plan->lit)
@@ -181,8 +186,11 @@ static int lm3435_update(struct lm3435 *chip, struct lm3435_plan *plan)
 	if (ret)
 		return ret;
 
+	if (!lm343x_may_light(&chip->core))
+		return -EAGAIN;
+
 	/* Tell of a fault before the bus work that brings the other colours back. */
-	if (!chip->core.retry_ms) {
+	if (!chip->core.failing) {
 		lm3435_update_status(chip, plan);
 		lm343x_publish(&chip->core);
 	}
@@ -202,10 +210,7 @@ static int lm3435_apply(struct lm343x *core)
 	if (plan.lit || chip->lit)
 		chip->off_at = ktime_add_ms(ktime_get(), LM343X_LINGER_MS);
 
-	lm3435_power_guard(chip);
 	ret = lm3435_update(chip, &plan);
-	ret = lm3435_power_unguard(chip) ?: ret;
-
 	chip->lit = plan.lit;
 	if (ret) {
 		lm3435_fail(chip);

@@ -29,7 +29,7 @@ static int lm3435_parse_currents(struct lm3435 *chip, struct fwnode_handle *node
 	struct lm343x_range range = { "ti,iref-ohms", LM3435_IREF_MIN_OHMS, LM3435_IREF_MAX_OHMS };
 	struct device *dev = chip->core.dev;
 	u32 ohms, full_ua, max_ua, min_ua = 0;
-	u32 min_code, max_code;
+	u32 min_code = LM3435_DEFAULT_MIN_CODE, max_code;
 	int ret;
 
 	ret = lm343x_require_u32(dev, node, &range, &ohms);
@@ -50,8 +50,9 @@ static int lm3435_parse_currents(struct lm3435 *chip, struct fwnode_handle *node
 
 	/* Each limit is rounded towards the other. */
 	max_code = max_ua * LM3435_CODE_MAX / full_ua;
-	min_code = min(DIV_ROUND_UP(min_ua * LM3435_CODE_MAX, full_ua), max_code) ?:
-		   LM3435_DEFAULT_MIN_CODE;
+	if (min_ua)
+		min_code = min(DIV_ROUND_UP(min_ua * LM3435_CODE_MAX, full_ua), max_code);
+
 	if (min_code > max_code)
 		return lm343x_refuse(dev, node, "led-max-microamp",
 				     "under 1/16 of the resistor's current needs ti,min-microamp");
@@ -89,19 +90,21 @@ static int lm3435_parse_ctrl(struct lm3435 *chip, struct fwnode_handle *node, u3
 {
 	struct device *dev = chip->core.dev;
 	struct gpio_desc *ctrl;
+	bool external;
 
 	ctrl = devm_lm343x_gpio_get(dev, node, "ctrl", GPIOD_OUT_LOW);
 	if (IS_ERR(ctrl))
 		return PTR_ERR(ctrl);
 
-	if (chip->board.colors && chip->board.external != !ctrl)
+	external = !ctrl;
+	if (chip->board.colors && chip->board.external != external)
 		return lm343x_refuse(dev, node, "ctrl-gpios", "must be on every colour or on none");
 
 	if (ctrl && gpiod_cansleep(ctrl))
 		return lm343x_refuse(dev, node, "ctrl-gpios",
 				     "must not sleep: use pins of the SoC, not of an expander");
 
-	chip->board.external = !ctrl;
+	chip->board.external = external;
 	chip->seq.ctrl[color] = ctrl;
 
 	return 0;
@@ -165,6 +168,7 @@ static int lm3435_add_led(struct lm3435 *chip, struct fwnode_handle *node, unsig
 		led->subleds[led->mc.num_colors++] = (struct mc_subled){
 			.color_index = lm3435_color_ids[color],
 			.intensity = LM343X_MAX_BRIGHTNESS,
+			.max_intensity = LM343X_MAX_BRIGHTNESS,
 			.channel = color,
 		};
 

@@ -11,7 +11,9 @@ static int lm3435_bus_read(struct lm3435 *chip, u8 reg)
 	unsigned int value;
 	int ret;
 
+	lm3435_power_guard(chip);
 	ret = regmap_read(chip->regmap, reg, &value);
+	ret = lm3435_power_unguard(chip) ?: ret;
 
 	return lm343x_io_error(&chip->core, ret, "read a register") ?: value;
 }
@@ -22,7 +24,9 @@ static int lm3435_bus_write(struct lm3435 *chip, u8 reg, u8 value)
 
 	lockdep_assert_held(&chip->core.lock);
 
+	lm3435_power_guard(chip);
 	ret = regmap_write(chip->regmap, reg, value);
+	ret = lm3435_power_unguard(chip) ?: ret;
 	if (!ret)
 		chip->regs.value[reg] = value;
 

@@ -8,7 +8,7 @@
 
 #include "lm3435.h"
 
-/* Many times what an update takes at 100 kHz, and a tenth of a usual bus timeout */
+/* Room for a wait on a busy bus, and a tenth of a usual bus timeout */
 #define LM3435_GUARD_MS		100
 
 int lm3435_power_on(struct lm3435 *chip)
@@ -62,8 +62,7 @@ void lm3435_power_guard(struct lm3435 *chip)
 {
 	if (chip->board.external || !chip->watch.irq.armed)
 		queue_delayed_work(system_highpri_wq, &chip->guard,
-				   usecs_to_jiffies(LM3435_GUARD_MS * USEC_PER_MSEC +
-						    chip->startup_us));
+				   msecs_to_jiffies(LM3435_GUARD_MS));
 }
 
 int lm3435_power_unguard(struct lm3435 *chip)
@@ -74,7 +73,7 @@ int lm3435_power_unguard(struct lm3435 *chip)
 
 	chip->guard_fired = false;
 
-	return lm343x_io_error(&chip->core, -ETIMEDOUT, "reach the chip in time");
+	return -ETIMEDOUT;
 }
 
 static int lm3435_panic(struct notifier_block *block, unsigned long event, void *unused)

@@ -41,11 +41,6 @@ static int lm3435_parse(struct lm3435 *chip)
 	if (ret)
 		return ret;
 
-	ret = lm343x_check_channels(dev, lm343x_has_channel(dev, "ambient"),
-				    "must name io-channels, and only \"ambient\"");
-	if (ret)
-		return ret;
-
 	ret = lm3435_board_parse(chip);
 	if (ret)
 		return ret;

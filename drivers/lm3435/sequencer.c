@@ -45,12 +45,15 @@ static bool lm3435_seq_raise(struct lm3435_sequencer *seq, int color)
 	return true;
 }
 
-/*
- * The chip loads a code at the falling edge, so after a pause a colour would
- * show its old one, or its full current after a reset.
- */
-static bool lm3435_seq_pulse(struct lm3435_sequencer *seq, int color)
+static bool lm3435_seq_pulse(struct lm3435_sequencer *seq, int color, int last)
 {
+	if (color == last)
+		udelay(LM3435_LEAST_LOW_US);
+
+	/*
+	 * The chip loads a code at the falling edge, so after a pause a colour
+	 * would show its old one, or its full current after a reset.
+	 */
 	if (seq->stale & seq->paused & BIT(color)) {
 		if (!lm3435_seq_raise(seq, color))
 			return false;
@@ -81,16 +84,15 @@ static enum hrtimer_restart lm3435_seq_timer(struct hrtimer *timer)
 	last = seq->high;
 	lm3435_seq_lower(seq);
 
-	if (color != LM3435_NO_COLOR) {
-		if (color == last)
+	if (color == LM3435_NO_COLOR) {
+		/* The same pin may be next. */
+		if (ktime_us_delta(until, ktime_get()) < LM3435_LEAST_LOW_US)
 			udelay(LM3435_LEAST_LOW_US);
-
-		if (!lm3435_seq_pulse(seq, color)) {
-			seq->running = false;
-			seq->tripped = true;
-			lm343x_kick(&chip->core);
-			return HRTIMER_NORESTART;
-		}
+	} else if (!lm3435_seq_pulse(seq, color, last)) {
+		seq->running = false;
+		seq->tripped = true;
+		lm343x_kick(&chip->core);
+		return HRTIMER_NORESTART;
 	}
 
 	hrtimer_set_expires(timer, until);

@@ -105,6 +105,13 @@ int lm3435_watch_start(struct lm3435 *chip)
 	if (ret)
 		return ret;
 
+	/* A retry has not worked until the latch can be read. */
+	if (chip->core.failing) {
+		ret = lm3435_bus_read_faults(chip);
+		if (ret < 0)
+			return ret;
+	}
+
 	if (!chip->board.external && gpiod_get_value_cansleep(watch->gpio))
 		return lm343x_io_error(&chip->core, -EIO, "clear FAULT, which stays high");
 

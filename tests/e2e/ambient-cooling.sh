@@ -163,6 +163,22 @@ t_rd169_with_a_bh1750() {
 	events
 }
 
+t_waiting_for_the_sensor_does_not_blink() {
+	sensor_driver=/sys/bus/i2c/drivers/bh1750
+	modprobe -r leds-lm3431
+	plug rd169-keep
+	sensor=$(basename $sensor_driver/*-0023)
+	put $sensor_driver/unbind $sensor
+	put $SENSOR/lux 1000
+	modprobe leds-lm3431
+	is $CHIP/duty_ppm 1000000
+	put $sensor_driver/bind $sensor
+	ms 500
+	find_led
+	is $LED/brightness 1023
+	is $CHIP/starts 1
+}
+
 t_each_cooling_state_takes_a_tenth() {
 	plug strings-ambient
 	put $DEV/ambient/enable 0

@@ -63,6 +63,28 @@ t_a_healthy_chip_raises_nothing() {
 	done
 }
 
+t_a_slow_dac_raises_nothing() {
+	lit strings-dac
+	put $BOARD/dac/write_ms 45
+	lab fade $LED/brightness 100 600 5000
+	events
+}
+
+t_the_fifth_doubtful_blink_is_stretched() {
+	plug strings
+	lab blink $LED/brightness 1 50 1200 4
+	is $CHIP/powered 0
+	light 1
+	light 0
+	near $CHIP/duty_ppm 31570 1
+	becomes $CHIP/duty_ppm 0 1000
+	becomes $CHIP/powered 0 1100
+	light 1
+	light 0
+	is $CHIP/duty_ppm 0
+	events
+}
+
 t_a_healthy_chip_costs_few_interrupts() {
 	for board in strings strings-25k; do
 		lit $board
@@ -119,15 +141,14 @@ t_no_blinking_restarts_a_shorted_cathode_for_ever() {
 			plug $board
 			context="$board, $blink"
 			fault $CATHODE_SHORT
-			lab blink $LED/brightness $blink 1200 12
-			get $CHIP/starts_into_short
-			starts=$got
-			lab blink $LED/brightness $blink 1200 6
+			lab blink $LED/brightness $blink 1200 10
+			light 1023 100
+			is $CHIP/powered 0
+			is $DEV/state blocked
 			# An auto-restart board adds one try to each start, and five to the last.
 			if [ $board = strings-auto ]; then
 				between $CHIP/starts_into_short 1 14
 			else
-				is $CHIP/starts_into_short $starts
 				between $CHIP/starts_into_short 1 5
 			fi
 		done

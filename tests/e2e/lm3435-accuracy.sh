@@ -95,6 +95,16 @@ t_late_interrupts_cost_under_one_percent() {
 	between $CHIP/green/longest_ns 850000 950000
 }
 
+t_a_pin_rests_between_nearly_full_pulses() {
+	plug lamp-one
+	put $DEV/frame_rate_hz 2000
+	put $LED/multi_intensity 96
+	put $BOARD/latency_us 5
+	lab fade $LED/brightness 1000 1023 20000
+	between $CHIP/red/lit_pulses 900 1100
+	is $SIM/breaches 0
+}
+
 t_frame_rate_holds_under_load() {
 	plug lamp
 	light 1023

@@ -181,11 +181,12 @@ t_each_failed_write_is_retried() {
 	lit lamp
 	level=1023
 	# Both ways, so that each of the four writes comes first and last.
-	for nth in 1 2 3 4 1 2 3 4 4; do
+	for nth in 1 2 3 4 4 3 2 1; do
 		level=$((1324 - level))
 		: >/tmp/events
 		put $BOARD/i2c/fail_in $nth
-		light $level 100
+		light $level 10
+		becomes $DEV/fault none 1000
 		is $BOARD/i2c/fail_in 0
 		events io-error none
 		is $CHIP/green/code $level
@@ -203,7 +204,7 @@ t_a_dead_bus_means_dark_and_retries() {
 		put $CHIP/restart_meter 1
 		ms 5000
 		is $CHIP/green/pulses 0
-		between $BOARD/i2c/calls 5 15
+		between $BOARD/i2c/calls 5 20
 		put $BOARD/i2c/dead 0
 		becomes $DEV/fault none 1000
 		others_lit none

@@ -59,7 +59,8 @@ t_max_brightness_is_a_limit() {
 	plug lamp-limited
 	light 1023
 	is $LED/brightness 511
-	shows $((RED / 2)) $((FULL / 2)) $((FULL / 2))
+	put $LED/multi_intensity "1023 1023 512"
+	shows $((RED / 2)) $((FULL / 2)) $((FULL / 4))
 }
 
 t_no_flash_after_a_pause() {

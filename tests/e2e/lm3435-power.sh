@@ -193,6 +193,38 @@ t_projector_goes_dark_without_its_bus() {
 	done
 }
 
+t_projector_retries_are_not_hurried_by_requests() {
+	plug projector
+	put $BOARD/i2c/dead 1
+	lab fade $LED/brightness 1 600 5000
+	between $CHIP/power_ups 5 10
+	events io-error
+}
+
+t_projector_with_an_unreadable_latch_does_not_flap() {
+	plug projector-polled
+	light 1023
+	put $CHIP/bad_fault_reads 1000
+	ms 3000
+	between $CHIP/power_ups 5 10
+	events io-error
+}
+
+t_projector_waits_for_a_slow_supply() {
+	plug projector-slow-supply
+	light 1023 400
+	shows $VIDEO_RED $VIDEO_FULL $VIDEO_FULL
+	events
+}
+
+t_projector_may_pulse_a_missing_colour() {
+	plug projector-two
+	put $CHIP/blue/open 1
+	light 1023
+	shows $VIDEO_RED $VIDEO_FULL 0
+	events
+}
+
 t_projector_with_a_stuck_fault_pin_polls() {
 	plug projector
 	put $CHIP/fault_stuck 1

@@ -163,9 +163,8 @@ delay_since() {
 
 # clear_faults: waits out the limit on how often that may be done.
 clear_faults() {
-	while ! lab put "$DEV/fault_clear" 1 >/dev/null; do
-		ms 250
-	done
+	ms 1000
+	put "$DEV/fault_clear" 1
 }
 
 # The LM3435: the mean currents in uA of its three LEDs, within PERCENT. A dark
