@@ -1,0 +1,25 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# make deb: builds the package from a copy, and leaves it in the checkout's top.
+
+set -eu
+umask 022
+unset MAKEFLAGS MFLAGS MAKELEVEL DESTDIR
+cd "$(dirname "$0")/.."
+
+if ! command -v dpkg-checkbuilddeps >/dev/null || ! dpkg-checkbuilddeps; then
+	echo "error: tools are missing. Install them:" \
+		"sudo apt install build-essential debhelper dh-dkms device-tree-compiler" >&2
+	exit 1
+fi
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+mkdir "$work/lm343x"
+cp -r Documentation Kbuild Makefile debian dkms.conf drivers dt-bindings tools "$work/lm343x"
+(cd "$work/lm343x" && dpkg-buildpackage --build=binary --no-sign)
+
+for package in "$work"/*.deb; do
+	cp "$package" .
+	echo "Install it with: sudo apt install ./${package##*/}"
+done

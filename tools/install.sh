@@ -1,0 +1,140 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# install.sh install|uninstall: what make runs. With DESTDIR, it only lays out or
+# removes the files there.
+
+set -eu
+umask 022
+PATH=$PATH:/usr/sbin:/sbin
+# A calling make must not pass its variables on to the kernel's.
+unset MAKEFLAGS MFLAGS MAKELEVEL
+
+TOP=$(cd "$(dirname "$0")/.." && pwd)
+VERSION=$(sed -n 's/^PACKAGE_VERSION=//p' "$TOP/dkms.conf")
+DESTDIR=${DESTDIR:-}
+
+die() {
+	printf 'error: %s\n' "$1" >&2
+	exit 1
+}
+
+# lay_out ROOT
+lay_out() (
+	source=$1/usr/src/lm343x-$VERSION
+	cd "$TOP"
+	for file in Kbuild dkms.conf drivers/*/*.[ch]; do
+		case $file in
+		*.mod.c) ;;
+		*) install -D -m 644 "$file" "$source/$file" ;;
+		esac
+	done
+	# The kernel's "clean" enters even the folders that it does not build.
+	install -D -m 644 /dev/null "$source/kunit/Kbuild"
+	install -D -m 644 /dev/null "$source/sim/Kbuild"
+	install -D -t "$source/tools" tools/check-kernel
+
+	cd tools
+	install -D -t "$1/usr/bin" lm343x-doctor
+	install -D -t "$1/usr/libexec/lm343x" boot-overlays check-kernel grant-access report-fault
+	install -D -m 644 -t "$1/usr/lib/udev/rules.d" 90-lm343x.rules
+	install -D -m 644 -t "$1/usr/share/man/man1" lm343x-doctor.1
+	install -D -t "$1/usr/share/lm343x/examples" examples/fault-handler
+	make -s -C "$TOP" overlays OVERLAY_DIR="$1/usr/share/lm343x/overlays"
+)
+
+remove_files() {
+	rm -rf "$DESTDIR/usr/libexec/lm343x" "$DESTDIR/usr/share/lm343x"
+	rm -f "$DESTDIR/usr/bin/lm343x-doctor" "$DESTDIR/usr/share/man/man1/lm343x-doctor.1" \
+		"$DESTDIR/usr/lib/udev/rules.d/90-lm343x.rules"
+	for source in "$DESTDIR"/usr/src/lm343x-[0-9]*; do
+		! is_our_copy "$source" || rm -r "$source"
+	done
+}
+
+# Someone may have unpacked or cloned the whole project under such a name.
+is_our_copy() {
+	[ -e "$1/dkms.conf" ] && [ ! -e "$1/Makefile" ]
+}
+
+reload_udev() {
+	[ -S /run/udev/control ] || return 0
+	udevadm control --reload
+	udevadm trigger --property-match='OF_COMPATIBLE_0=ti,lm343[15]'
+}
+
+require_ownership() {
+	[ "$(id -u)" = 0 ] || die "this needs root: sudo make $1"
+	# shellcheck disable=SC2016 # dpkg expands it
+	case $(dpkg-query -W -f '${db:Status-Status}' lm343x-dkms 2>/dev/null) in
+	'' | not-installed | config-files) ;;
+	*) die "the package lm343x-dkms owns these files. Remove it: sudo apt remove lm343x-dkms" ;;
+	esac
+}
+
+require_tools() {
+	missing=
+	command -v dkms >/dev/null || missing="$missing dkms"
+	command -v dtc >/dev/null || missing="$missing device-tree-compiler"
+	command -v cpp >/dev/null || missing="$missing gcc"
+	[ -z "$missing" ] || die "tools are missing. Install them: sudo apt install$missing"
+}
+
+remove_all() {
+	for tree in /var/lib/dkms/lm343x/[0-9]*; do
+		[ ! -d "$tree" ] || dkms remove "lm343x/${tree##*/}" --all
+	done
+	[ ! -x /usr/libexec/lm343x/boot-overlays ] || /usr/libexec/lm343x/boot-overlays remove
+	remove_files
+}
+
+# The Pi's OS holds a kernel for each model, and its card may move between them.
+build_modules() {
+	dkms add "lm343x/$VERSION" || return
+	for folder in /lib/modules/*/; do
+		release=$(basename "$folder")
+		if why=$("$TOP/tools/check-kernel" "$release"); then
+			dkms install "lm343x/$VERSION" -k "$release" || return
+		else
+			echo "Skipped: $why" | head -n 1
+		fi
+	done
+}
+
+install_all() {
+	require_ownership install
+	why=$("$TOP/tools/check-kernel") || die "$why"
+	require_tools
+	[ ! -e "/usr/src/lm343x-$VERSION" ] || is_our_copy "/usr/src/lm343x-$VERSION" ||
+		die "/usr/src/lm343x-$VERSION is in the way of DKMS's copy: move it"
+
+	stage=$(mktemp -d)
+	trap 'rm -rf "$stage"' EXIT
+	# A trial, so that a broken checkout does not cost a working installation
+	lay_out "$stage"
+
+	remove_all
+	lay_out ''
+	if ! build_modules; then
+		log=$(mktemp -t lm343x-make.XXXXXX)
+		cat "/var/lib/dkms/lm343x/$VERSION/build/make.log" >"$log" || :
+		remove_all
+		die "the drivers did not build, so lm343x is not installed. See $log"
+	fi
+	reload_udev
+	/usr/libexec/lm343x/boot-overlays install
+}
+
+uninstall_all() {
+	require_ownership uninstall
+	remove_all
+	reload_udev
+	echo "Removed lm343x. Take its dtoverlay line out of config.txt, and reboot."
+}
+
+case ${1:-}:$DESTDIR in
+install:) install_all ;;
+install:*) lay_out "$(realpath -m "$DESTDIR")" ;;
+uninstall:) uninstall_all ;;
+uninstall:*) remove_files ;;
+*) die "usage: $0 install|uninstall" ;;
+esac
