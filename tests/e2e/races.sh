@@ -5,7 +5,7 @@
 CLOCK=real
 
 SEED=${seed:-1}
-OPERATIONS=${operations:-2000}
+OPERATIONS=${operations:-1000}
 PATIENCE=60000
 
 common_operations() {

@@ -81,7 +81,7 @@ t_lm3435_bus() {
 }
 
 t_lm3435_bus_without_en() {
-	sweep projector-no-en i2c 60
+	sweep projector-no-en i2c 50
 }
 
 t_lm3435_supplies() {

@@ -14,7 +14,7 @@ kbuild() (
 	build=$CACHE/kernel/$1/build dir=$2
 	shift 2
 	mirror_sources "$dir"
-	if make -s -C "$build" M="$dir" -j"$JOBS" W=1 KCFLAGS=-Werror "$@" >"$dir/log" 2>&1 &&
+	if make -s -C "$build" M="$dir" -j"$JOBS" W=1 KCFLAGS="-Werror -g0" "$@" >"$dir/log" 2>&1 &&
 		! grep -v -e 'compiler differs' -e 'was built by' -e 'You are using' \
 			-e 'Skipping BTF' "$dir/log" | grep -q .; then
 		exit 0
