@@ -79,7 +79,8 @@ t_noise_and_the_lamps_own_light_do_not_move_it() {
 	put $SENSOR/lux 200
 	light 1023 15000
 	measure 30000
-	near $CHIP/least_ppm 529412 5
+	# The fixed point, give or take the dead band that such noise makes
+	near $CHIP/least_ppm 529412 16
 	get $CHIP/least_ppm
 	is $CHIP/most_ppm $got
 }

@@ -236,18 +236,29 @@ t_io_error_ends_when_dark_is_asked_for() {
 }
 
 t_a_hung_bus() {
-	lit lamp
-	put $BOARD/i2c/hang_ms 1000
-	light 500
+	for board in lamp lamp-edge; do
+		lit $board
+		put $BOARD/i2c/hang_ms 1000
+		light 500
+		put $CHIP/red/short 1
+		ms 20
+		is $CHIP/pins 0
+		ms 10000
+		is $CHIP/red/pulses_into_short 0
+		is $DEV/fault io-error
+		unbind
+		is $CHIP/powered 0
+	done
+	logged 2 "cannot "
+}
+
+t_an_update_under_way_does_not_relight_a_short() {
+	lit lamp-edge
+	put $BOARD/i2c/hz 1000
+	put $LED/brightness 500
 	put $CHIP/red/short 1
-	ms 20
-	is $CHIP/pins 0
+	becomes $DEV/fault red-short 1000
 	is $CHIP/red/pulses_into_short 0
-	ms 10000
-	is $DEV/fault io-error
-	logged 1 "cannot write a register"
-	unbind
-	is $CHIP/powered 0
 }
 
 t_polling_goes_dark_on_a_hung_bus() {

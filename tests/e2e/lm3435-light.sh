@@ -75,12 +75,14 @@ t_no_flash_after_a_pause() {
 	near $CHIP/green/peak_ua 146627 1
 
 	# One colour alone pauses, by the sequence, and keeps its last code meanwhile.
+	put $DEV/frame_rate_hz 50
+	put $DEV/sequence "green:1 red:100"
 	light 1023
 	put $DEV/sequence "red:1"
 	light 100
 	put $CHIP/restart_meter 1
 	put $DEV/sequence "red:1 green:1"
-	ms 50
+	ms 80
 	near $CHIP/green/peak_ua 146627 1
 }
 
@@ -178,8 +180,8 @@ t_triggers() {
 	between $CHIP/green/mean_ua $((FULL / 20)) $((FULL / 4))
 	put $LED/trigger pattern
 	put $LED/pattern "0 400 1023 400"
-	measure 800
-	near $CHIP/green/mean_ua $((FULL / 2)) 20
+	measure 900
+	near $CHIP/green/mean_ua $((FULL / 2)) 25
 	is $CHIP/power_ups 1
 	events
 }

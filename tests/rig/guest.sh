@@ -116,7 +116,9 @@ boot() (
 	$qemu -M "dumpdtb=$dtb" 2>/dev/null
 	source=$(dtc -q -I dtb -O dts "$dtb" && boards -v users="$users")
 	printf '%s\n' "$source" | dtc -q -I dts -O dtb -o "$dtb" -
-	# The board supplies its own children, which fw_devlink complains about.
+	# The board supplies its own children, which fw_devlink complains about, and
+	# its framebuffer is too small for a console.
+	parameters="fw_devlink=off fbcon=map:9 suspend.pm_test_delay=0 $parameters"
 	timeout --foreground -k 5 "${LIMIT:-0}" $qemu -dtb "$dtb" \
-		-append "panic=-1 loglevel=5 fw_devlink=off suspend.pm_test_delay=0 $parameters" "$@"
+		-append "panic=-1 loglevel=5 $parameters" "$@"
 )

@@ -24,14 +24,9 @@ kbuild() (
 )
 
 # modules KERNEL: the drivers, the simulator and the unit tests, in $WORK/KERNEL.
-modules() {
+modules() (
 	kernel "$1"
-	case $1 in
-	stock) set -- "$1" ;;
-	*) set -- "$1" CONFIG_LEDS_LM343X_KUNIT_TEST=m ;;
-	esac
-	name=$1
-	shift
-	step "Building the modules for the $name kernel" \
-		kbuild "$name" "$WORK/$name" LM343X_SIM=m "$@" modules
-}
+	# Debian's kernel cannot run KUnit.
+	[ "$1" = stock ] || export CONFIG_LEDS_LM343X_KUNIT_TEST=m
+	step "Building the modules for the $1 kernel" kbuild "$1" "$WORK/$1" LM343X_SIM=m modules
+)
