@@ -1,0 +1,326 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh disable=SC2086,SC2034,SC2153,SC2154
+# What a Pi's owner gets in user space: the udev rules, the doctor, the guide
+
+UDEV=1
+HANDLER=/etc/lm343x/fault-handler
+
+# This runs before udevd starts, which reads the rules and the groups once.
+mkdir -p /etc/udev/rules.d /etc/lm343x /usr/libexec /usr/lib/udev/rules.d
+ln -s /tests/tools /usr/libexec/lm343x
+cp /tests/tools/90-lm343x.rules /usr/lib/udev/rules.d
+printf '%s\n' root:x:0:0::/:/bin/sh member:x:1000:1000::/:/bin/sh \
+	stranger:x:1001:1001::/:/bin/sh >/etc/passwd
+printf '%s\n' root:x:0: video:x:44:member lights:x:45:stranger >/etc/group
+chmod 755 / /tests /etc
+syslogd -O /tmp/syslog
+
+# as USER COMMANDS
+as() {
+	su -s /bin/sh -c "$2" "$1"
+}
+
+may() {
+	as "$1" "echo '$3' >$2" || fail "$1 cannot write $2"
+}
+
+may_not() {
+	[ -e "$2" ] || fail "there is no $2"
+	if as "$1" ": >>$2" 2>/dev/null; then
+		fail "$1 can write $2"
+	fi
+}
+
+# ready BOARD: with a handler that lists its calls, and with udev done.
+ready() {
+	cat >$HANDLER <<-'END'
+		#!/bin/sh
+		[ ! -e "$LED_DEVICE/fault" ] ||
+			printf '(%s %s)' $LED_FAULT_COUNT "$LED_FAULT" >>/tmp/calls
+	END
+	chmod 755 $HANDLER
+	: >/tmp/calls
+	: >/tmp/syslog
+	plug $1
+	udevadm settle
+}
+
+calls() {
+	udevadm settle
+	[ "$(cat /tmp/calls)" = "$1" ] || fail "the handler got '$(cat /tmp/calls)', not '$1'"
+}
+
+in_syslog() {
+	udevadm settle
+	ms 20
+	grep -q "$1" /tmp/syslog || fail "no '$1' in the log: $(cat /tmp/syslog)"
+}
+
+break_red() {
+	light 1023
+	put $CHIP/red/open 1
+	becomes $DEV/fault red-open 500
+}
+
+coldplug() {
+	udevadm trigger --action=$1 --subsystem-match=i2c --subsystem-match=leds
+	udevadm settle
+}
+
+# doctor STATUS TEXT...
+doctor() {
+	status=0
+	sh /tests/tools/lm343x-doctor >/tmp/said 2>&1 || status=$?
+	[ $status = $1 ] || fail "the doctor left with $status: $(cat /tmp/said)"
+	shift
+	for text; do
+		grep -qF -e "$text" /tmp/said || fail "no '$text' in: $(cat /tmp/said)"
+	done
+}
+
+t_the_group_sets_light_colour_and_trigger() {
+	ready lamp
+	may member $LED/multi_intensity '0 1023 0'
+	may member $LED/brightness 1023
+	shows 0 $FULL 0
+	may member $LED/trigger timer
+	udevadm settle
+	may member $LED/delay_on 123
+	is $LED/delay_on 123
+	may member $DEV/fault_clear 1
+
+	for file in brightness multi_intensity trigger delay_on device/fault_clear; do
+		may_not stranger $LED/$file
+	done
+	for file in uevent device/uevent device/sequence device/frame_rate_hz; do
+		may_not member $LED/$file
+	done
+}
+
+t_the_group_gets_every_kind_of_device() {
+	ready lamp-plain
+	for colour in red green blue; do
+		may member /sys/class/leds/$colour:status/brightness 5
+	done
+	ready backlight
+	may member $LED/brightness 5
+	may member $LED/bl_power 0
+	unbind
+	rebind
+	udevadm settle
+	may member $LED/brightness 6
+}
+
+t_the_manual_s_rule_picks_another_group() {
+	grep LM343X_GROUP /tests/Documentation/pi-udev.rst >/etc/udev/rules.d/89-lm343x.rules
+	trap 'rm /etc/udev/rules.d/89-lm343x.rules; udevadm control --reload' EXIT
+	udevadm control --reload
+	ready strings
+	may stranger $LED/trigger timer
+	udevadm settle
+	may stranger $LED/delay_on 5
+	may_not member $LED/brightness
+}
+
+t_each_change_of_fault_is_logged_and_handled_once() {
+	ready lamp
+	break_red
+	calls '(1 red-open)'
+	in_syslog 'daemon.err lm343x: .*-0028: fault: red-open$'
+	put $CHIP/green/open 1
+	becomes $DEV/fault 'red-open green-open' 500
+	put $CHIP/red/open 0
+	put $CHIP/green/open 0
+	put $DEV/fault_clear 1
+	calls '(1 red-open)(2 red-open green-open)(2 none)'
+	in_syslog 'daemon.notice lm343x: .*no fault any more'
+
+	ready strings
+	light 1023
+	put $CHIP/faults $THM
+	becomes $DEV/fault standby 1000
+	calls '(1 standby)'
+}
+
+t_the_same_fault_after_a_rebind_is_handled_again() {
+	ready lamp
+	break_red
+	calls '(1 red-open)'
+	unbind
+	rebind
+	break_red
+	calls '(1 red-open)(1 red-open)'
+}
+
+t_other_events_do_not_run_the_handler() {
+	ready lamp
+	coldplug change
+	put $LED/trigger timer
+	put $LED/trigger none
+	calls ''
+	break_red
+	put $LED/trigger heartbeat
+	coldplug add
+	coldplug change
+	calls '(1 red-open)'
+
+	ready backlight
+	put $CHIP/faults $THM
+	becomes $DEV/fault standby 1000
+	light 700
+	light 800
+	calls '(1 standby)'
+}
+
+t_a_fault_from_before_udevd_is_handled_at_coldplug() {
+	ready none
+	udevadm control --exit
+	plug lamp
+	break_red
+	start_udev
+	calls ''
+	may_not member $LED/brightness
+	coldplug add
+	calls '(1 red-open)'
+	in_syslog 'fault: red-open'
+	may member $LED/brightness 1
+}
+
+t_a_handler_that_fails_or_hangs_is_logged() {
+	ready lamp
+	chmod 644 $HANDLER
+	break_red
+	in_syslog 'is not executable'
+
+	printf '#!/bin/sh\nexec sleep 1000\n' >$HANDLER
+	chmod 755 $HANDLER
+	light 0
+	put $DEV/fault_clear 1
+	in_syslog 'fault-handler failed with status'
+}
+
+t_the_example_handler_darkens_the_lamp_and_leaves_a_notice() {
+	ready lamp
+	cp /tests/tools/examples/fault-handler $HANDLER
+	break_red
+	udevadm settle
+	shows 0 0 0
+	is /run/motd.d/lm343x-* 'LED fault: red-open. Run: sudo lm343x-doctor'
+	put $DEV/fault_clear 1
+	udevadm settle
+	[ -z "$(ls /run/motd.d)" ] || fail "the notice stays"
+}
+
+t_the_doctor_asks_a_lit_chip_and_changes_nothing() {
+	ready lamp
+	doctor 0 'is at brightness 0' 'cannot answer on the bus'
+	is $CHIP/power_ups 0
+	light 1023
+	doctor 0 'answers at 0x28' 'the chip is on'
+	is $CHIP/power_ups 1
+	is $DEV/fault_count 0
+	is $CHIP/reporting 1
+	put $LED/multi_intensity '0 0 0'
+	doctor 1 'every colour at 0'
+}
+
+t_the_doctor_names_a_silent_chip_and_each_fault() {
+	ready lamp
+	put $BOARD/i2c/dead 1
+	light 1023
+	doctor 1 'fault io-error' 'Nothing answers at 0x28'
+	put $BOARD/i2c/dead 0
+	becomes $DEV/fault none 2000
+	break_red
+	doctor 1 'No current flows in the red LED' fault_clear
+
+	ready strings
+	light 1023
+	put $CHIP/faults $ALL_OPEN
+	becomes $DEV/fault shutdown 1000
+	doctor 1 'The chip latched off'
+}
+
+t_the_doctor_names_what_holds_the_light_off() {
+	ready backlight
+	put $LED/bl_power 4
+	doctor 1 'is blanked'
+	ready lamp-ambient
+	light 1023
+	put /sys/class/thermal/cooling_device*/cur_state 10
+	doctor 1 'cooling device'
+}
+
+t_the_doctor_says_why_a_chip_is_not_bound() {
+	ready zero-iref
+	doctor 1 'leds-lm3435 refused' 'ti,iref-ohms must be'
+
+	ready lamp
+	modprobe -r leds-lm3435
+	doctor 1 'sudo modprobe leds-lm3435'
+
+	# The sensor gets no driver.
+	put /sys/bus/i2c/drivers_autoprobe 0
+	trap 'put /sys/bus/i2c/drivers_autoprobe 1' EXIT
+	ready rd169
+	doctor 1 'waits for another device: ' ambient
+}
+
+t_the_doctor_names_a_pin_that_is_taken() {
+	ready strings
+	unbind
+	put /sys/class/pwm/pwmchip*/export 0
+	trap 'echo 0 >"$(echo /sys/class/pwm/pwmchip*)/unexport"' EXIT
+	rebind 2>/dev/null || :
+	doctor 1 'something else holds it' 'cannot get the PWM'
+}
+
+# The example number N of a page: its commands, or what they print
+example() {
+	awk -v wanted=$2 -v part=$3 '
+		/^\.\. tested on:/ { inside = ++n == wanted; next }
+		/^[^ .]/ { inside = 0 }
+		inside && sub(/^   /, "") && sub(/^\$ /, "") == (part == "commands")' $1
+}
+
+# The light that the example just run must have made
+check_example() {
+	# The end of a process keeps interrupts off for long in a debug kernel.
+	udevadm settle
+	ms 500
+	case $1 in
+	*multi_intensity*) shows $((RED / 2)) $((FULL * 300 / 2046)) 0 ;;
+	*timer*)
+		measure 2000
+		near $CHIP/blue/mean_ua $((FULL / 10)) 20
+		;;
+	*fault_clear*) shows $RED $FULL $FULL ;;
+	*ambient*)
+		put $BOARD/sensor/lux 400
+		ms 6000
+		near $CHIP/duty_ppm 1000000 2
+		;;
+	*'echo 256'*) near $CHIP/duty_ppm 250000 2 ;;
+	*) is $CHIP/duty_ppm 1000000 ;;
+	esac
+}
+
+t_the_examples_of_the_guide_work_for_the_group() {
+	for page in /tests/Documentation/raspberry-pi.rst /tests/Documentation/pi-udev.rst; do
+		sed -n 's/^\.\. tested on: //p' $page | grep -n . | tr : ' ' >/tmp/examples
+		[ "$(grep -c 'code-block:: console' $page)" = "$(grep -c . /tmp/examples)" ] ||
+			fail "$page has an example that names no board"
+		while read -r number board after; do
+			ready $board
+			if [ -n "$after" ]; then
+				break_red
+				put $CHIP/red/open 0
+			fi
+			# The test's backlight bears the name of its own node.
+			commands=$(example $page $number commands | sed 's|/lm3431$|/*|')
+			said=$(as member "set -e; $commands" 2>&1) || fail "$commands: $said"
+			[ "$said" = "$(example $page $number output)" ] || fail "$commands: $said"
+			check_example "$commands"
+		done </tmp/examples
+	done
+}

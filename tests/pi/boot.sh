@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Boots what was installed in the throw-away Pi, under Debian's systemd.
+
+SYSTEM='systemd udev kmod dash coreutils findutils bsdutils diffutils grep sed mawk i2c-tools'
+
+fetch_system() {
+	mkdir root
+	# shellcheck disable=SC2046,SC2086 # lists of words
+	(cd root && unpack bookworm arm64 $(closure bookworm arm64 $SYSTEM))
+	rm -rf root/usr/share root/usr/lib/*/gconv root/lib/udev/hwdb.d
+	mkdir -p root/dev root/proc root/sys root/run root/tmp root/var
+	ln -s mawk root/usr/bin/awk
+	ln -sf dash root/bin/sh
+	echo ID=debian >root/etc/os-release
+	echo root:x:0:0::/:/bin/sh >root/etc/passwd
+	printf '%s\n' root:x:0: video:x:44: >root/etc/group
+	archive root >system.cpio
+	rm -r root
+}
+
+prepare_boot() {
+	need qemu-system-arm cpio
+	cached "$CACHE/system" "$SYSTEM" "Fetching systemd" fetch_system
+	mirror_sources "$WORK/packaging"
+	step "Building the simulator" \
+		make -s -C "$STOCK/build" M="$WORK/packaging/sim" -j"$JOBS" modules
+}
+
+# A simulated board with both chips and a Pi's labels, under the installed overlays
+make_tree() {
+	$QEMU -M dumpdtb=virt.dtb 2>/dev/null
+	echo lm3435 >users
+	{
+		dtc -q -I dtb -O dts virt.dtb
+		boards -v users="$PWD/users"
+		cat <<-'END'
+			gpio: &{/sim-boards/lm3435} { };
+			pwm: &{/sim-boards/lm3435} { };
+			i2c1: &{/sim-boards/lm3435/i2c} { };
+			&{/sim-boards/lm3435/chips} {
+				lm3431 {
+					compatible = "lm343x,sim-lm3431";
+					socket = <1>;
+					dim = "pwm";
+					soft-start-us = <4576>;
+					fault-delay-us = <2309>;
+				};
+			};
+		END
+	} | dtc -q -@ -o board.dtb -
+	overlays=root/boot/firmware/overlays
+	load board.dtb half.dtb $overlays/lm3435.dtbo \
+		red_pin=0 green_pin=1 blue_pin=2 enable_pin=3 fault_pin=4
+	load half.dtb pi.dtb $overlays/lm3431.dtbo \
+		enable_pin=11 dly_pin=12 ledoff_pin=13
+	# The simulated pins have one function each.
+	fdtput -d pi.dtb /lm3431 pinctrl-0 pinctrl-names
+}
+
+make_files() {
+	mkdir -p guest/lib/modules guest/usr/lib guest/etc/systemd/system
+	cp -r "modules/$RELEASE" guest/lib/modules
+	cp -r changes/usr/bin changes/usr/libexec guest/usr
+	cp -r changes/usr/lib/udev guest/usr/lib
+	cp "$WORK/packaging/sim/lm343x-sim.ko" "$TOP/tests/guest/lib.sh" guest
+	install "$TOP/tests/pi/init" guest/init
+	cat >guest/etc/systemd/system/test.service <<-END
+		[Unit]
+		SuccessAction=poweroff-immediate
+		FailureAction=poweroff-immediate
+		[Service]
+		Type=oneshot
+		ExecStart=/init test
+		StandardOutput=tty
+	END
+	archive guest | cat "$CACHE/system/system.cpio" - >guest.cpio
+}
+
+boots_and_gives_light() {
+	make_tree
+	make_files
+	LIMIT=300 boot stock guest.cpio real users \
+		'systemd.unit=test.service systemd.show_status=0 systemd.firstboot=0' \
+		-dtb pi.dtb -serial stdio </dev/null >said 2>&1 || :
+	cat said
+	said 'the installed system works'
+	! grep -E "$KERNEL_COMPLAINTS" said || die "the kernel complained"
+}

@@ -1,0 +1,369 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# The doctor, on the files of a made-up Pi. tests/e2e/pi-user.sh has a live kernel.
+
+RELEASE=6.12.47+rpt-rpi-v8
+CONFIG=pi/boot/firmware/config.txt
+
+# headers RELEASE: as little as check-kernel asks for.
+headers() {
+	mkdir -p "pi/lib/modules/$1/kernel" "pi/lib/modules/$1/build/include/linux"
+	touch "pi/lib/modules/$1/build/Makefile" "pi/lib/modules/$1/build/include/linux/cleanup.h"
+	printf 'CONFIG_%s=y\n' 64BIT OF I2C GPIOLIB REGMAP_I2C LEDS_CLASS_MULTICOLOR \
+		>"pi/lib/modules/$1/build/.config"
+}
+
+model() {
+	printf 'Raspberry Pi %s Rev 1.0\0' "$1" >pi/sys/firmware/devicetree/base/model
+}
+
+# A Pi 4 with a sound installation. It has no /sys/bus, so no device is looked for.
+make_pi() {
+	mkdir -p pi/boot/firmware pi/proc/sys/kernel pi/sys/firmware/devicetree/base \
+		pi/var/lib/dkms/lm343x/1.0.0 pi/usr/share/lm343x pi/usr/lib/udev/rules.d
+	cp -r "$DTBO" pi/boot/firmware/overlays
+	cp -r "$DTBO" pi/usr/share/lm343x/overlays
+	cp "$TOP"/tools/*.rules pi/usr/lib/udev/rules.d
+	echo $RELEASE >pi/proc/sys/kernel/osrelease
+	headers $RELEASE
+	echo updates/dkms/leds-lm3435.ko.xz: >pi/lib/modules/$RELEASE/modules.dep
+	model '4 Model B'
+	echo dtoverlay=lm3435 >$CONFIG
+}
+
+# config FORMAT [ARGUMENT...]
+config() {
+	[ -d pi ] || make_pi
+	# shellcheck disable=SC2059 # the format is the file
+	printf "$@" >$CONFIG
+}
+
+healthy() {
+	exits 0 "$TOP/tools/lm343x-doctor" --root pi
+	said 'No problem found.' "$@"
+}
+
+# diagnoses TEXT...: as the only problem.
+diagnoses() {
+	exits 1 "$TOP/tools/lm343x-doctor" --root pi
+	said '1 problem.' "$@"
+}
+
+# chip: an LM3435 in the running tree, with no driver.
+chip() {
+	CHIP=pi/sys/bus/i2c/devices/1-0028
+	mkdir -p $CHIP/of_node
+	printf 'ti,lm3435\0' >$CHIP/of_node/compatible
+}
+
+doctor_passes_a_usual_file_and_changes_nothing() {
+	make_pi
+	cp "$TOP/tests/pi/config.txt" $CONFIG
+	find pi -printf '%p %s %T@ %C@\n' >before
+	healthy 'loads lm3435' 'lm3435.dtbo is there'
+	never_said note
+	find pi -printf '%p %s %T@ %C@\n' | diff before -
+}
+
+doctor_passes_the_lines_of_the_manual() {
+	sed -n 's/^  \(dtoverlay=.*\|dtparam=.*\)/\1/p' "$TOP/Documentation/raspberry-pi.rst" >a
+	sed -n 's/^  \(dtoverlay=.*\|dtparam=.*\)/\1/p' "$TOP/Documentation/pi-overlays.rst" >b
+	for file in a b; do
+		config '%s\n' "$(cat $file)"
+		healthy 'loads lm3435'
+	done
+}
+
+doctor_takes_every_value_that_the_overlays_take() {
+	make_pi
+	model '5 Model B'
+	grep '^[a-z]' "$TOP/tests/pi/parameters" | while read -r name parameters; do
+		config 'dtoverlay=%s\n' "$name"
+		echo "$parameters" | tr , '\n' | sed 's/^/dtparam=/' >>$CONFIG
+		healthy "loads $name"
+	done
+}
+
+doctor_reads_crlf_and_a_missing_final_newline() {
+	config '[all]\r\ndtoverlay=lm3435,max_ua=100000\r\n'
+	healthy 'config.txt:2 loads lm3435'
+	config '\n\ndtoverlay=rd169'
+	healthy 'config.txt:3 loads rd169'
+	config 'dtoverlay=lm3431 \t\n'
+	healthy 'loads lm3431'
+}
+
+doctor_reads_the_other_spellings() {
+	config 'device_tree_overlay=lm3435:red_pin=0x9\ndevice_tree_param=spi\n'
+	diagnoses 'GPIO 9 is taken twice'
+}
+
+doctor_names_a_byte_order_mark_where_it_matters() {
+	config '\357\273\277# mine\ndtoverlay=lm3435\n'
+	healthy
+	config '\357\273\277dtoverlay=lm3435\n'
+	diagnoses 'byte-order mark' 'Write: dtoverlay=lm3435'
+}
+
+doctor_names_other_encodings() {
+	make_pi
+	echo dtoverlay=lm3435 | iconv -t UTF-16 >$CONFIG
+	diagnoses UTF-16
+	config '# mine\rdtoverlay=lm3435\r'
+	diagnoses 'CR alone'
+	config '# mine\rdtoverlay=lm3435\r\n'
+	diagnoses 'CR alone'
+	config '# gr\374n\ndtoverlay=lm3435\n'
+	healthy
+}
+
+doctor_names_spaces_quotes_and_comments() {
+	for line in ' dtoverlay=lm3435,no_red' 'dtoverlay = lm3435, no_red' \
+		'dtoverlay=lm3435,no_red # lamp' 'dtoverlay="lm3435,no_red"' \
+		'DTOverlay=lm3435,no_red' 'dtoverlay=lm3435,no_red\302\240'; do
+		config "$line\\n"
+		diagnoses 'config.txt:1 has'
+		grep -q 'Write: dtoverlay=lm3435,no_red$' said
+	done
+	config '#dtoverlay=lm3435\n'
+	diagnoses 'config.txt:1 is commented out'
+}
+
+doctor_names_a_misspelt_line() {
+	for name in LM3435 lm3435.dtbo lm3435-overlay rd-169 leds-lm3431; do
+		config 'dtoverlay=%s\n' $name
+		diagnoses "there is no overlay '$name'"
+	done
+	config 'dtoverlays=lm3435\n'
+	diagnoses 'must start with dtoverlay='
+	config 'dtoverlay=lm3435\ndtoverlay=lm3435\n'
+	diagnoses 'a second time'
+	config ''
+	diagnoses 'loads no lm343x overlay'
+}
+
+doctor_follows_includes() {
+	config 'include a.txt\ninclude gone.txt\ndtparam=max_ua=1A\n'
+	printf '# mine\r\ninclude b.txt\r\n' >pi/boot/firmware/a.txt
+	printf '\ndtoverlay=lm3435' >pi/boot/firmware/b.txt
+	diagnoses 'b.txt:2 loads lm3435' 'gone.txt, which does not exist' 'config.txt:3: max_ua'
+
+	config '[pi5]\ninclude b.txt\n'
+	diagnoses 'loads no lm343x overlay'
+	config 'include a.txt\ndtoverlay=lm3435\n'
+	echo '[pi5]' >pi/boot/firmware/a.txt
+	diagnoses 'under [pi5]'
+	config 'include config.txt\ninclude config.txt\n'
+	diagnoses loop
+}
+
+doctor_finds_the_line_in_the_stub() {
+	config '[all]\n'
+	printf 'DO NOT EDIT THIS FILE\ndtoverlay=lm3435\n' >pi/boot/config.txt
+	diagnoses 'is in pi/boot/config.txt' "Move it to $CONFIG"
+
+	mv pi/boot/firmware/overlays pi/boot
+	rm -r pi/boot/firmware
+	healthy 'pi/boot/config.txt:2 loads lm3435'
+}
+
+doctor_applies_the_filters() {
+	make_pi
+	while IFS=: read -r name passed barred; do
+		model "$name"
+		for filter in $passed; do
+			config '[pi1]\n[%s]\ndtoverlay=lm3435\n' "$filter"
+			healthy
+		done
+		for filter in $barred; do
+			config '[%s]\ndtoverlay=lm3435\n' "$filter"
+			diagnoses "under [$filter]" "Raspberry Pi $name"
+		done
+	done <<-END
+		4 Model B:pi4 all:pi5 cm4 pi400 none
+		400:pi4 pi400:cm4
+		Compute Module 4:pi4 cm4:cm5
+		5 Model B:pi5:pi4 cm5 pi500
+		3 Model B Plus:pi3 pi3+:pi4
+		3 Model B:pi3:pi3+
+		Zero 2 W:pi0 pi02:pi3
+	END
+	config '[gpio4=1]\ndtoverlay=lm3435\n'
+	healthy 'under [gpio4=1]'
+}
+
+doctor_shows_how_to_split_a_long_line() {
+	line=dtoverlay=lm3435,iref_ohms=16500,max_ua=1500000,red_max_ua=1000000
+	line=$line,trigger=heartbeat,label=
+	config '%s1234567\r\n' $line
+	healthy
+	config '%s12345678\n' $line
+	diagnoses 'longer than 98' '    dtparam=label=12345678'
+	config '%s\n' "$(sed '1,/Split it:/d; /^[^ ]/,$d; s/^ *//' said)"
+	same "the lines" "$(wc -l <$CONFIG)" 2
+	healthy 'loads lm3435'
+}
+
+doctor_names_wrong_parameters() {
+	for parameter in iref_ohms=16.5k max_ua=-1 red_pin=022 red_pin= enable_active=1 \
+		no_fault=off delay_us=10 bus=3 max_ua=0x startup_us=99999999999999999999; do
+		config 'dtoverlay=lm3435,%s\n' $parameter
+		diagnoses "${parameter%=*} is '${parameter#*=}', and must be"
+	done
+	config 'dtoverlay=lm3431,pwm_pin=17\n'
+	diagnoses '12, 13, 18 or 19'
+	config 'dtoverlay=lm3431\ndtparam=red_pin=9\ndtparam=act_led_trigger=none\n'
+	diagnoses "lm3431 has no parameter 'red_pin'"
+	config 'dtoverlay=lm3435\ndtoverlay=vc4-kms-v3d\ndtparam=red_max_ua=100000\n'
+	diagnoses 'red_max_ua does not reach'
+}
+
+doctor_names_the_audio_conflict() {
+	config 'dtparam=audio=on\ndtoverlay=lm3431\n'
+	for name in '3 Model B' '4 Model B'; do
+		model "$name"
+		diagnoses 'dtparam=audio=on needs the PWM' dtparam=audio=off
+	done
+	config 'dtoverlay=rd169\ndtparam=i2c_arm=on,audio\n'
+	diagnoses 'dims rd169'
+	config 'dtparam=audio=on\ndtoverlay=lm3431\ndtparam=audio=off\n'
+	healthy
+	config 'dtparam=audio=on\ndtoverlay=lm3431,no_pwm\n'
+	healthy
+	config 'dtparam=audio=on\ndtoverlay=lm3431\n'
+	model '5 Model B'
+	healthy
+}
+
+doctor_names_pin_conflicts() {
+	config 'dtoverlay=%s\n' lm3435 lm3431 rd169 w1-gpio
+	healthy
+	while read -r pin lines; do
+		config "$lines\\n"
+		diagnoses "GPIO $pin is taken twice"
+	done <<-'END'
+		23 dtoverlay=lm3435,red_pin=23
+		17 dtoverlay=lm3435\ndtoverlay=lm3431,dly_pin=17
+		12 dtoverlay=gpio-fan\ndtoverlay=lm3431
+		17 dtoverlay=w1-gpio,gpiopin=17\ndtoverlay=lm3435
+		19 dtoverlay=rd169\ndtparam=i2s=on
+		14 enable_uart=1\ndtoverlay=lm3435,fault_pin=14
+		3 dtoverlay=lm3435,fault_pin=3
+		22 gpio=5,20-22=op,dh\ndtoverlay=lm3435
+	END
+	config 'dtoverlay=gpio-fan,gpiopin=14\ndtoverlay=lm3431\n'
+	healthy
+	config 'dtoverlay=lm3435,external\ndtoverlay=i2c-gpio\n'
+	healthy
+}
+
+doctor_names_a_pin_that_boots_high() {
+	config 'dtoverlay=lm3435,blue_pin=8\n'
+	diagnoses 'GPIO 8, which is high while the Pi boots'
+	config 'dtoverlay=lm3435,enable_pin=5,enable_active=low\n'
+	healthy
+}
+
+doctor_knows_the_pwm_channels_of_a_pi5() {
+	config 'dtoverlay=lm3431,pwm_pin=19\n'
+	healthy
+	model '5 Model B'
+	diagnoses pwm_channel=3
+	config 'dtoverlay=lm3431,pwm_pin=19,pwm_channel=3\n'
+	healthy
+	model '4 Model B'
+	diagnoses 'has no PWM channel 3'
+}
+
+doctor_names_two_chips_on_one_pwm_channel() {
+	config 'dtoverlay=lm3431\ndtoverlay=rd169,pwm_pin=18\n'
+	diagnoses 'PWM channel 0 is taken twice'
+}
+
+doctor_looks_for_the_overlay_where_the_firmware_does() {
+	config 'os_prefix=current/\ndtoverlay=lm3435\n'
+	healthy
+	mkdir -p pi/boot/firmware/current/overlays
+	touch pi/boot/firmware/current/overlays/README
+	diagnoses 'current/overlays/lm3435.dtbo is missing'
+	config 'dtoverlay=lm3435\n'
+	echo >>pi/boot/firmware/overlays/lm3435.dtbo
+	healthy 'lm3435.dtbo differs'
+}
+
+doctor_names_what_keeps_the_modules_away() {
+	make_pi
+	rm pi/lib/modules/$RELEASE/modules.dep
+	diagnoses "sudo dkms install lm343x/1.0.0 -k $RELEASE"
+	install -D /dev/null pi/var/lib/dkms/lm343x/1.0.0/build/make.log
+	diagnoses 'last build failed'
+	rm -r pi/var/lib/dkms/lm343x
+	diagnoses 'sudo make install'
+	sed -i /MULTICOLOR/d pi/lib/modules/$RELEASE/build/.config
+	diagnoses 'without CONFIG_LEDS_CLASS_MULTICOLOR'
+	rm -r pi/lib/modules/$RELEASE/build
+	diagnoses 'sudo apt install linux-headers-rpi-v8'
+}
+
+doctor_warns_of_the_next_kernel() {
+	make_pi
+	headers 6.12.9+rpt-rpi-v8
+	headers 6.18.50+rpt-rpi-2712
+	healthy
+	headers 6.18.50+rpt-rpi-v8
+	diagnoses 'not installed the drivers for Linux 6.18.50+rpt-rpi-v8'
+}
+
+doctor_knows_the_supported_kernels() {
+	for release in 6.1.150 6.6.74+rpt-rpi-v8 6.18.60 7.0.1 7.3-rc1 7.3.9; do
+		headers $release
+		exits 0 "$TOP/tools/check-kernel" $release pi
+	done
+	for release in 5.15.84-v8+:old 6.0.19:old 7.4.0:new 7.10.1:new 8.1.0:new 10.2:new; do
+		headers "${release%:*}"
+		exits 1 "$TOP/tools/check-kernel" "${release%:*}" pi
+		said "too ${release#*:}"
+	done
+	rm pi/lib/modules/6.1.150/build/include/linux/cleanup.h
+	exits 1 "$TOP/tools/check-kernel" 6.1.150 pi
+	said cleanup.h
+}
+
+doctor_follows_the_overlay_to_the_bind() {
+	make_pi
+	mkdir pi/sys/bus
+	diagnoses 'not in the running device tree' Reboot
+	mkdir pi/sys/firmware/devicetree/base/chip
+	printf 'ti,lm3435\0' >pi/sys/firmware/devicetree/base/chip/compatible
+	diagnoses 'its I2C bus is not running'
+	chip
+	diagnoses 'sudo modprobe leds-lm3435'
+	mkdir -p pi/sys/bus/i2c/drivers/leds-lm3435
+	diagnoses 'is not bound'
+	echo 1 >$CHIP/waiting_for_supplier
+	diagnoses 'waits for another device'
+}
+
+doctor_trusts_a_running_chip_over_a_doubt() {
+	config ' dtoverlay=lm3435\n'
+	chip
+	echo none >$CHIP/fault
+	healthy 'The firmware may misread'
+}
+
+doctor_names_a_handler_that_cannot_run() {
+	make_pi
+	install -D -m 644 /dev/null pi/etc/lm343x/fault-handler
+	diagnoses 'chmod +x'
+}
+
+doctor_refuses_wrong_arguments() {
+	exits 2 "$TOP/tools/lm343x-doctor" --fix
+	said usage:
+	exits 2 "$TOP/tools/lm343x-doctor" --config gone.txt
+	said 'gone.txt is no file'
+	exits 2 "$TOP/tools/lm343x-doctor" --root gone
+	said 'gone is no folder'
+	exits 0 "$TOP/tools/lm343x-doctor" --help
+	said usage:
+}
