@@ -35,10 +35,15 @@ properties:
     description:
       A DAC on DIM is "dim". A light sensor, or an ADC behind a photodiode, is
       "ambient".
-    minItems: 1
-    maxItems: 2
-    items:
-      enum: [dim, ambient]
+    oneOf:
+      - minItems: 1
+        items:
+          - const: dim
+          - const: ambient
+      - minItems: 1
+        items:
+          - const: ambient
+          - const: dim
 
   ti,dim-frequency-hz:
     description: The analog dimming frequency, set by the capacitor on MODE/F.

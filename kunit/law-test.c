@@ -19,7 +19,8 @@ static void both_laws_rise_from_the_floor_to_one(struct kunit *test)
 
 		for (u32 level = 0; level < 1200; level += 4) {
 			u32 x = clamp(level, 100U, 1100U) - 100;
-			u32 line = div_u64((u64)ONE * (percent * 1000 + (100 - percent) * x), 100000);
+			u32 line = mul_u64_u32_div(percent * 1000 + (100 - percent) * x, ONE,
+						   100000);
 			u32 factor = lm343x_law_factor(&exponential, level);
 
 			KUNIT_ASSERT_LE(test, abs_diff(lm343x_law_factor(&linear, level), line), 2);

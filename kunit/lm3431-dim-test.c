@@ -38,8 +38,8 @@ static void rises_from_the_shortest_pulse_to_always_on(struct kunit *test)
 			KUNIT_ASSERT_EQ(test, lm3431_dim_brightness(dim, on_ns), level);
 		if (!dim->perceptual)
 			KUNIT_ASSERT_EQ(test, on_ns - dim->min_on_ns,
-					div_u64((u64)(dim->period_ns - dim->min_on_ns) * (level - 1),
-						1022));
+					mul_u64_u32_div(dim->period_ns - dim->min_on_ns,
+							level - 1, 1022));
 	}
 }
 

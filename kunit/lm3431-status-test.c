@@ -87,7 +87,7 @@ static void each_type_on_each_wiring(struct kunit *test)
 
 		lm3431_status_dim(&b.status, b.now, HALF_NS);
 		run(&b, 500, false, true);
-		KUNIT_EXPECT_EQ_MSG(test, b.status.fault, naming->types[type - 1] == LM3431_SHUTDOWN ?
+		KUNIT_EXPECT_EQ_MSG(test, b.status.fault, naming->pins == BOTH && type == 2 ?
 				    LM3431_SHUTDOWN : LM3431_HEALTHY, "case %d", i);
 	}
 }

@@ -107,8 +107,8 @@ static void stays_within_the_board_and_the_frame(struct kunit *test)
 			const struct lm3435_pulse *pulse = &f.plan.frame.pulses[i];
 
 			KUNIT_ASSERT_GE(test, pulse->rise_ns, end_ns);
-			KUNIT_ASSERT_GE(test, pulse->fall_ns,
-					pulse->rise_ns + 1000 * (f.board.delay_us[pulse->color] + 10));
+			KUNIT_ASSERT_GE(test, pulse->fall_ns - pulse->rise_ns,
+					1000 * (f.board.delay_us[pulse->color] + 10));
 			KUNIT_ASSERT_LE(test, pulse->fall_ns, pulse->end_ns);
 			end_ns = pulse->end_ns;
 		}

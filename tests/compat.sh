@@ -13,8 +13,10 @@ prepare() {
 		echo "# CONFIG_$option is not set"
 	done >without.config
 	# 32-bit ARM has no device tree or MMU until it is told of a machine.
-	printf 'CONFIG_%s=y\n' MMU ARCH_MULTIPLATFORM ARCH_MULTI_V7 ARCH_VIRT AEABI >arm.config
-	configure "$source" "$TOP/tests/rig/kernel.config" arm.config without.config
+	printf 'CONFIG_%s=y\n' MMU ARCH_MULTIPLATFORM ARCH_MULTI_V7 ARCH_VIRT AEABI >with.config
+	# For REGMAP_I2C on 6.1
+	echo CONFIG_LEDS_LP50XX=y >>with.config
+	configure "$source" "$TOP/tests/rig/kernel.config" with.config without.config
 	for option; do
 		if grep "^CONFIG_$option=" build/.config; then
 			die "$option stays on"
@@ -67,7 +69,7 @@ in_tree() {
 		-exec ln -s {} "$linux/drivers" \;
 	cp "$CACHE/source/6.12/Makefile" "$linux"
 	cp -r "$CACHE/source/6.12/drivers/leds" "$linux/drivers"
-	cp -r "$TOP/Kbuild" "$TOP/Kconfig" "$TOP/Makefile" "$TOP/drivers" "$TOP/kunit" "$leds/lm343x"
+	(cd "$TOP" && cp -r Kbuild Kconfig Makefile drivers kunit "$leds/lm343x")
 	echo 'source "drivers/leds/lm343x/Kconfig"' >>"$leds/Kconfig"
 	echo 'obj-y += lm343x/' >>"$leds/Makefile"
 
@@ -79,7 +81,7 @@ in_tree() {
 	make -s -C "$linux" O="$linux.out" olddefconfig
 	make -s -C "$linux" O="$linux.out" -j"$JOBS" KCFLAGS=-Werror drivers/leds/lm343x/
 	cd "$linux.out/drivers/leds/lm343x"
-	"${CROSS_COMPILE}nm" built-in.a | grep -c -e ' T lm343x_apply' -e ' T lm3435_plan' | grep -x 2
+	"${CROSS_COMPILE}nm" built-in.a | grep -cE ' T (lm343x_apply|lm3435_plan)$' | grep -x 2
 	ls leds-lm3431.o kunit/lm343x-kunit.o
 }
 
@@ -114,13 +116,12 @@ check compat.in-tree in_tree
 guest stock
 check compat.plain-make plain_make
 check compat.demo demo
-run_suites stock udev
 
 guest newest
 say "The newest kernel is $(ls "$CACHE/kernel/newest/lib/modules")"
 check_endings newest
 # shellcheck disable=SC2046 # a list of words
-run_suites newest $(all_suites)
+run_suites newest $(suites_for any)
 
 include packaging
 end_results

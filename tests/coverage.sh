@@ -34,11 +34,11 @@ initramfs debug "$WORK/debug.cpio" $(find "$BUILD" -name '*.ko')
 begin_results coverage
 export GUEST=coverage=1
 # shellcheck disable=SC2046 # a list of words
-run_suites debug $(all_suites)
+run_suites debug $(suites_for any)
 
 rm -rf "$REPORT"
 mkdir "$REPORT"
-for suite in $(all_suites); do
+for suite in $(suites_for any); do
 	add_counts "$WORK/logs/debug.$suite.log"
 done
 

@@ -9,8 +9,8 @@ LINUX=$CACHE/source/6.12
 
 # sources FIND-TEST...: the project's own files, whatever has been built among them.
 sources() {
-	find . \( -name .git -o -name .tmp_\* -o -name build -o -name LICENSE \) -prune -o \
-		-type f ! -name '*.mod.c' \( "$@" \) -print | sed 's|^\./||' | sort
+	find . -name .git -prune -o -type f \( "$@" \) -print | sed 's|^\./||' | sort |
+		grep -vE '\.(ko|o|cmd|mod|mod\.c|dtbo|deb|symvers|order)$|^(LICENSE|\.check|\.tmp)'
 }
 
 # silent COMMAND...: for tools that only warn.

@@ -12,22 +12,28 @@ export GUEST="seed=${SEED:-} operations=${OPERATIONS:-}"
 begin_results test
 
 # shellcheck disable=SC2046 # lists of words
-[ $# != 0 ] || set -- lint pi endings $(all_suites stock) $(all_suites)
+[ $# != 0 ] || set -- lint pi endings $(suites_for stock) $(suites_for any)
 
-for name; do
+on_stock=
+for job; do
 	shift
-	if [ "$name" = lint ] || [ "$name" = pi ]; then
-		include "$name"
-	elif [ "$name" = endings ]; then
+	if [ "$job" = lint ] || [ "$job" = pi ]; then
+		include "$job"
+	elif [ "$job" = endings ]; then
 		guest stock
 		check_endings stock
-	elif all_suites stock | grep -qx "${name%%.*}"; then
-		guest stock
-		run_suites stock "$name"
+	elif suites_for stock | grep -qx "${job%%.*}"; then
+		on_stock="$on_stock $job"
 	else
-		set -- "$@" "$name"
+		set -- "$@" "$job"
 	fi
 done
+
+if [ -n "$on_stock" ]; then
+	guest stock
+	# shellcheck disable=SC2086 # a list of words
+	run_suites stock $on_stock
+fi
 
 if [ $# != 0 ]; then
 	guest "$KERNEL"

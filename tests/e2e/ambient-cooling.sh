@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2086
+# shellcheck shell=sh
 # Ambient light and cooling, on both chips
 
 SENSOR=$BOARD/sensor
@@ -159,7 +159,7 @@ t_rd169_with_a_bh1750() {
 	light 1023
 	settles 0 200000
 	settles 750 800000
-	suspend
+	suspend_and_resume
 	settles 0 200000
 	events
 }

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2086
+# shellcheck shell=sh
 # Device trees that are bad or large, and the documented ABI
 
 t_refused_boards() {

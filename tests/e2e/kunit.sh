@@ -7,7 +7,8 @@ passes() {
 	modprobe lm343x-kunit
 	results=/sys/kernel/debug/kunit/$1/results
 	listed=$(grep -l "name = \"$1\"" /tests/kunit/*.c | xargs grep -c KUNIT_CASE)
-	if grep -qE 'not ok|# SKIP' "$results" || [ "$(grep -c '^    ok ' "$results")" != "$listed" ]; then
+	if grep -qE 'not ok|# SKIP' "$results" ||
+		[ "$(grep -c '^    ok ' "$results")" != "$listed" ]; then
 		sed 's/^/# /' "$results"
 		fail "not all of $listed cases passed"
 	fi

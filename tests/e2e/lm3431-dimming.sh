@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2086
+# shellcheck shell=sh
 # The LM3431: the light that a request gives, as an LED and as a backlight
 
 t_pwm_is_linear() {
@@ -137,7 +137,7 @@ t_a_pwm_that_rests_high() {
 		is $CHIP/duty_ppm 0
 		light 100 500
 		measure 0
-		suspend
+		suspend_and_resume
 		ms 50
 		between $CHIP/most_ppm 98000 99000
 		is $CHIP/least_ppm 0
@@ -202,7 +202,8 @@ t_blanking_keeps_the_users_level() {
 	plug backlight-panel
 	is $LED/brightness 700
 	light 767
-	for switch in $LED/bl_power:4:0 "$(echo /sys/bus/platform/drivers/sim-panel/*/enabled):0:1"; do
+	panel=$(echo /sys/bus/platform/drivers/sim-panel/*/enabled)
+	for switch in $LED/bl_power:4:0 $panel:0:1; do
 		file=${switch%:?:?} values=${switch#"$file":}
 		put $file ${values%:*}
 		ms 20

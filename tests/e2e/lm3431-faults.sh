@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2086
+# shellcheck shell=sh
 # The LM3431: what DLY and LEDOFF tell, on each wiring
 
 # lit BOARD [BRIGHTNESS [MS]]: and past its soft start's blip.
@@ -46,7 +46,8 @@ t_each_type_at_each_frequency_and_duty() {
 }
 
 t_a_healthy_chip_raises_nothing() {
-	for board in strings-2us strings-25k-2us strings-dac strings-auto strings-dly strings-ledoff; do
+	for board in strings-2us strings-25k-2us strings-dac strings-auto strings-dly \
+		strings-ledoff; do
 		plug $board
 		light 1 3000
 		lab fade $LED/brightness 1 200 5000
@@ -103,7 +104,7 @@ t_shutdown_outlasts_everything_but_clear() {
 	becomes $DEV/fault shutdown 500
 	fault 0
 	light 0 1500
-	suspend
+	suspend_and_resume
 	light 1023 500
 	is $CHIP/starts 1
 	is $DEV/state blocked

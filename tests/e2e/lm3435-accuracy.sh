@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2086,SC2034
+# shellcheck shell=sh
 # The LM3435's light to the microsecond. Under lockdep a GPIO call takes 4 us,
 # so this suite runs on the distribution's kernel.
 

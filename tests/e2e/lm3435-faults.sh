@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2086
+# shellcheck shell=sh
 # The LM3435 under its own sequence: open and shorted LEDs, and a failing bus
 
 WIRINGS="lamp lamp-level lamp-edge lamp-polled"
@@ -140,7 +140,7 @@ t_a_fault_stays_until_cleared() {
 	put $CHIP/red/short 0
 	light 0 1200
 	is $CHIP/powered 0
-	suspend
+	suspend_and_resume
 	light 1023
 	is $DEV/fault red-short
 	shows 0 $FULL $FULL

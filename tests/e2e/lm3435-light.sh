@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2086
+# shellcheck shell=sh
 # The LM3435 under its own sequence: the light that a request gives
 
 t_probe_gives_no_light() {

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2086
+# shellcheck shell=sh
 # The LM3435: power and its ends, the external sequence, and what is only assumed
 
 t_no_pulse_during_start_up() {
@@ -31,7 +31,7 @@ t_suspend_with_a_reset() {
 		light 300
 		put $CHIP/restart_meter 1
 		put $CHIP/reset_in_suspend 1
-		suspend
+		suspend_and_resume
 		is $CHIP/reset_in_suspend 0
 		ms 20
 		near $CHIP/green/peak_ua 439882 1
@@ -155,7 +155,7 @@ t_projector_without_en_is_parked() {
 			light 0
 		done
 		put $CHIP/reset_in_suspend 1
-		suspend
+		suspend_and_resume
 		is $CHIP/red/code 4
 		ms 1100
 		quiet 1500

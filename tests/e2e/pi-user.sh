@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2086,SC2034,SC2153,SC2154
+# shellcheck shell=sh
 # What a Pi's owner gets in user space: the udev rules, the doctor, the guide
 
+KERNEL=stock
 UDEV=1
 HANDLER=/etc/lm343x/fault-handler
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2086,SC2034
+# shellcheck shell=sh
 # Two CPUs at once. This clock is the host's, so nothing here is judged by time.
 
 CLOCK=real
@@ -70,8 +70,8 @@ check_events() {
 			}
 			last = words
 		}
-		END { print count + 0 >"/tmp/count"; print last >"/tmp/last"; exit bad }' /tmp/history ||
-		fail "an event was lost or doubled"
+		END { print count + 0 >"/tmp/count"; print last >"/tmp/last"; exit bad }
+	' /tmp/history || fail "an event was lost or doubled"
 	is $DEV/fault_count "$(cat /tmp/count)"
 	is $DEV/fault "$(cat /tmp/last)"
 }

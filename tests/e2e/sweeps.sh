@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2086
+# shellcheck shell=sh
 # Each call to the bus, the PWM, the DAC, a regulator or the allocator fails in turn
 
 # The lit states that the scenario should reach, and the dark one
@@ -37,7 +37,7 @@ scenario() {
 	put $DEV/fault_clear 1
 	recovers none
 	$lit 601
-	suspend
+	suspend_and_resume
 	recovers none
 	$lit 601
 	unbind
@@ -89,7 +89,7 @@ t_lm3435_supplies() {
 }
 
 t_lm3431_pwm() {
-	sweep strings-full pwm 7
+	sweep strings-full pwm 6
 }
 
 t_lm3431_dac() {

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh disable=SC2086,SC2034
+# shellcheck shell=sh
 # Both chips, as a real udev sees them
 
 UDEV=1

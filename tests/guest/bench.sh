@@ -87,7 +87,8 @@ cpu_beside_pwm_gpio() {
 	cpu lamp >/tmp/ours
 	cpu pwm-gpio >/tmp/theirs
 	while read -r ours our_irqs mix && read -r theirs their_irqs _ <&3; do
-		row "CPU ns a frame at $mix: ours; pwm-gpio" "$ours; $theirs ($(ratio $ours $theirs)x)"
+		row "CPU ns a frame at $mix: ours; pwm-gpio" \
+			"$ours; $theirs ($(ratio $ours $theirs)x)"
 		row "  in so many interrupts" "$our_irqs; $their_irqs"
 	done </tmp/ours 3</tmp/theirs
 }
@@ -178,7 +179,7 @@ ten_chips() {
 	row "Bytes of state: ten chips; one" "$bytes; $one_bytes ($(ratio $bytes $one_bytes)x)"
 }
 
-mount -t tracefs tracefs $TRACE
+mount -t tracefs none $TRACE
 modprobe -a lm343x-sim leds-lm3435 leds-lm3431 leds-lp50xx leds-ktd202x leds-ncp5623 pwm-gpio \
 	leds-pwm-multicolor i2c-mux-gpio
 lab events kernel >>/tmp/events &

@@ -24,7 +24,8 @@ look() {
 	if [ -e $CHIP/mean_ppm ]; then
 		get $CHIP/mean_ppm
 		grey=$(shade "$got" 1000000)
-		echo "$(swatch "$grey" "$grey" "$grey") on for $(((got + 5000) / 10000)) % of the time"
+		swatch "$grey" "$grey" "$grey"
+		echo " on for $(((got + 5000) / 10000)) % of the time"
 		return
 	fi
 	read -r red <$CHIP/red/mean_ua

@@ -40,10 +40,11 @@ int lab_events(char **args)
 
 	while ((len = recv(fd, event, sizeof(event), 0)) > 0) {
 		long long now = now_ns();
+		const char *count = variable(event, len, "LED_FAULT_COUNT=");
 		const char *fault = variable(event, len, "LED_FAULT=");
 
 		if (fault && variable(event, len, "ACTION=change"))
-			printf("%lld %s %s\n", now, variable(event, len, "LED_FAULT_COUNT="), fault);
+			printf("%lld %s %s\n", now, count, fault);
 		else if (!strcmp(args[0], "history") && variable(event, len, "ACTION=add") &&
 			 variable(event, len, "SUBSYSTEM=leds"))
 			printf("%lld 0 bind\n", now);

@@ -16,8 +16,12 @@ fail() {
 	exit 1
 }
 
+# A read that times out needs no fork.
+[ -p /tmp/never ] || mkfifo /tmp/never
 ms() {
-	usleep $(($1 * 1000))
+	fraction=$((1000 + $1 % 1000))
+	# shellcheck disable=SC3045 # busybox has it
+	read -r -t $(($1 / 1000)).${fraction#1} _ <>/tmp/never || :
 }
 
 start_udev() {
@@ -56,8 +60,8 @@ rebind() {
 	find_led
 }
 
-# suspend: through every device's callbacks. Any light in between is a breach.
-suspend() {
+# Through every device's callbacks. Any light in between is a breach.
+suspend_and_resume() {
 	echo devices >/sys/power/pm_test
 	echo freeze >/sys/power/state
 }

@@ -66,10 +66,11 @@ run_suite() (
 	fi
 )
 
-# all_suites [KERNEL]: those that name that kernel in a line "KERNEL=", or that name none.
-all_suites() {
+# suites_for stock|any: those whose line "KERNEL=" says so. No such line means any.
+suites_for() {
 	for script in "$TOP"/tests/e2e/*.sh; do
-		[ "$(sed -n 's/^KERNEL=//p' "$script")" != "${1:-}" ] || basename "$script" .sh
+		wanted=$(sed -n 's/^KERNEL=//p' "$script")
+		[ "${wanted:-any}" != "$1" ] || basename "$script" .sh
 	done
 }
 
