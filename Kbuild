@@ -20,8 +20,8 @@ obj-$(CONFIG_LEDS_LM3431) += leds-lm3431.o
 leds-lm3431-y := $(addprefix drivers/lm3431/, \
 	apply.o backlight.o dim.o led.o output.o pins.o probe.o status.o)
 
-obj-$(CONFIG_LEDS_LM343X_KUNIT_TEST) += kunit/
-obj-$(LM343X_SIM) += sim/
+# Named only when wanted: "clean" enters every directory, and an install lacks these.
+obj-m += $(if $(CONFIG_LEDS_LM343X_KUNIT_TEST),kunit/) $(if $(LM343X_SIM),sim/)
 
 # For compat.h. Stable kernels backport, so ask the headers, not the version.
 lm343x-has = $(if $(shell grep -sF '$(2)' $(srctree)/include/linux/$(1)),-DLM343X_HAS_$(3))

@@ -28,9 +28,6 @@ lay_out() (
 		*) install -D -m 644 "$file" "$source/$file" ;;
 		esac
 	done
-	# The kernel's "clean" enters even the folders that it does not build.
-	install -D -m 644 /dev/null "$source/kunit/Kbuild"
-	install -D -m 644 /dev/null "$source/sim/Kbuild"
 	install -D -t "$source/tools" tools/check-kernel
 
 	cd tools

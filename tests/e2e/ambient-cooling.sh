@@ -77,8 +77,8 @@ t_noise_and_the_lamps_own_light_do_not_move_it() {
 	put $SENSOR/noise_lux 40
 	put $SENSOR/lamp_lux 400
 	put $SENSOR/lux 200
-	light 1023 15000
-	measure 30000
+	light 1023 60000
+	measure 60000
 	# The fixed point, give or take the dead band that such noise makes
 	near $CHIP/least_ppm 529412 16
 	get $CHIP/least_ppm
