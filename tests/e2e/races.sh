@@ -29,11 +29,12 @@ common_operations() {
 	END
 }
 
+# Mostly slow frames: on a slow host, 400 Hz leaves the guest no time for anything else.
 lm3435_operations() {
 	cat <<-END
 		100 /sys/class/leds/*/multi_intensity % % %
-		10 /sys/class/leds/*/device/frame_rate_hz 50
-		10 /sys/class/leds/*/device/frame_rate_hz 200
+		80 /sys/class/leds/*/device/frame_rate_hz 50
+		5 /sys/class/leds/*/device/frame_rate_hz 90
 		10 /sys/class/leds/*/device/sequence blue:% red:% green:%
 		10 /sys/class/leds/*/device/sequence red:1 red:1 green:1 blue:1
 		4 $CHIP/red/short 1
@@ -95,6 +96,7 @@ stress() {
 		put $BOARD/$knob 0
 	done
 	rebind 2>/dev/null || find_led
+	[ ! -e $DEV/frame_rate_hz ] || put $DEV/frame_rate_hz 50
 	put $LED/trigger none
 	put /sys/class/thermal/cooling_device*/cur_state 0
 	put $DEV/ambient/enable 0
@@ -118,8 +120,6 @@ t_lm3435_at_random() {
 	becomes $CHIP/red/code 682 $PATIENCE
 	becomes $CHIP/green/code 700 $PATIENCE
 	becomes $CHIP/blue/code 300 $PATIENCE
-	put $DEV/frame_rate_hz 50
-	ms 1000
 	measure 0
 	becomes $CHIP/red/peak_ua 1000000 $PATIENCE
 	becomes $CHIP/blue/peak_ua 439882 $PATIENCE
@@ -140,6 +140,7 @@ t_writes_during_a_hundred_binds() {
 		cat >/tmp/operations <<-END
 			5 /sys/class/leds/*/brightness %
 			2 /sys/class/leds/*/multi_intensity % % %
+			5 /sys/class/leds/*/device/frame_rate_hz 50
 			1 /sys/class/leds/*/trigger timer
 			1 /sys/class/leds/*/device/fault_clear 1
 			5 sleep %

@@ -74,19 +74,30 @@ suites_for() {
 	done
 }
 
-# run_suites KERNEL SUITE...: as many at a time as there are CPUs.
-run_suites() (
+# claim_suites KERNEL SUITE...: run those that no other job has claimed in $claims.
+claim_suites() {
 	name=$1
 	shift
-	claims=$(mktemp -d)
+	for suite; do
+		mkdir "$claims/$suite" 2>/dev/null || continue
+		run_suite "$name" "$WORK/$name.cpio" "$suite" ||
+			echo "not ok $suite: it could not be run" >>"$RESULTS"
+	done
+}
+
+# run_suites KERNEL SUITE...: one for each CPU at a time, then alone those that race.
+# shellcheck disable=SC2086 # lists of words
+run_suites() (
+	claims=$(mktemp -d) kernel=$1 counted=
+	shift
+	for suite; do
+		grep -qsx CLOCK=real "$TOP/tests/e2e/${suite%%.*}.sh" || counted="$suite $counted"
+	done
 	for _ in $(seq "$JOBS"); do
-		for suite; do
-			mkdir "$claims/$suite" 2>/dev/null || continue
-			run_suite "$name" "$WORK/$name.cpio" "$suite" ||
-				echo "not ok $suite: it could not be run" >>"$RESULTS"
-		done &
+		claim_suites "$kernel" $counted &
 	done
 	wait
+	claim_suites "$kernel" "$@"
 	rm -r "$claims"
 )
 
