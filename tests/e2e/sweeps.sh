@@ -100,26 +100,28 @@ t_lm3431_supply() {
 	sweep strings-full supply 5
 }
 
+# A probe makes hundreds, so only the long run fails each. The seed picks every seventh.
 t_allocations_in_probe() {
+	stride=7
+	[ -z "$operations" ] || stride=1
 	put /sys/kernel/debug/failslab/ignore-gfp-wait N
 	put /sys/kernel/debug/failslab/verbose 0
 	for board in lamp-full strings-full backlight; do
 		prepare $board
-		nth=1 refusals=0
+		nth=$((${seed:-0} % stride + 1)) refusals=0
 		while result=$(lab starve $DRIVER/bind "${DEVICE##*/}" $nth); do
 			context="$board, allocation $nth"
-			find_led
-			if [ -e $LED ]; then
-				unbind
+			if [ -e $DEVICE/fault ]; then
+				put $DRIVER/unbind "${DEVICE##*/}"
 			else
 				refusals=$((refusals + 1))
 			fi
 			is $CHIP/powered 0
-			nth=$((nth + 1))
+			nth=$((nth + stride))
 		done
 		[ "$result" = spared ] || fail "no fault injection: $result"
-		[ $refusals -ge 20 ] || fail "only $refusals probes failed"
-		echo "# $board: $((nth - 1)) allocations, $refusals of them fatal to the probe"
+		[ $((refusals * stride)) -ge 20 ] || fail "only $refusals probes failed"
+		echo "# $board: up to allocation $nth by $stride, $refusals failed probes"
 	done
 }
 
