@@ -15,7 +15,7 @@ prepare() {
 	# 32-bit ARM has no device tree or MMU until it is told of a machine.
 	printf 'CONFIG_%s=y\n' MMU ARCH_MULTIPLATFORM ARCH_MULTI_V7 ARCH_VIRT AEABI >with.config
 	# For REGMAP_I2C on 6.1
-	echo CONFIG_LEDS_LP50XX=y >>with.config
+	echo CONFIG_LEDS_LM3532=y >>with.config
 	configure "$source" "$TOP/tests/rig/kernel.config" with.config without.config
 	for option; do
 		if grep "^CONFIG_$option=" build/.config; then
