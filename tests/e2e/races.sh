@@ -29,7 +29,7 @@ common_operations() {
 	END
 }
 
-# Mostly slow frames: on a slow host, 400 Hz leaves the guest no time for anything else.
+# Mostly slow frames: under lockdep, 400 Hz takes much of an emulated CPU.
 lm3435_operations() {
 	cat <<-END
 		100 /sys/class/leds/*/multi_intensity % % %

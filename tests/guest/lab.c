@@ -41,8 +41,11 @@ int put(const char *path, const char *value)
 
 static int read_line(int fd, char *value)
 {
-	ssize_t len = pread(fd, value, LAB_LINE - 1, 0);
+	ssize_t len;
 
+	/* Not pread(), which debugfs refuses. */
+	lseek(fd, 0, SEEK_SET);
+	len = read(fd, value, LAB_LINE - 1);
 	value[len < 0 ? 0 : len] = '\0';
 	value[strcspn(value, "\n")] = '\0';
 

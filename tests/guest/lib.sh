@@ -94,7 +94,7 @@ near() {
 
 # becomes FILE VALUE MS: of the guest's time.
 becomes() {
-	lab await "$@" || is "$1" "$2"
+	lab await "$@" || fail "$1 is '$(cat "$1")' after $3 ms, not '$2'"
 }
 
 # refuses FILE VALUE ERROR: the write fails so, and changes nothing.
