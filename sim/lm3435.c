@@ -12,7 +12,7 @@
 #define IREF_GAIN_UV	24750000000ULL
 #define LATCH_EDGES	3
 
-/* What the contract with the board asks of a driver, beyond the datasheet */
+/* What real boards ask of a driver, beyond the datasheet */
 #define LEAST_CODE	4
 #define LEAST_LOW_NS	2000
 #define GLIMPSE_NS	10000
