@@ -147,9 +147,11 @@ t_writes_during_a_hundred_binds() {
 		END
 		lab stress /tmp/operations $SEED 100000000 &
 		unbind
-		for _ in $(seq 100); do
+		for round in $(seq 100); do
 			rebind
+			[ $((round % 10)) != 0 ] || becomes $CHIP/powered 1 $PATIENCE
 			echo "${DEVICE##*/}" >$DRIVER/unbind
+			is $CHIP/powered 0
 		done
 		kill $! || fail "the writer died"
 		ms 100
