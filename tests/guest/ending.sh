@@ -10,7 +10,8 @@ plug "$board"
 put $BOARD/pwm/freeze_high 1
 light 1023 500
 is $CHIP/powered 1
-echo "lit"
+# The terminal would still hold it back at a panic.
+echo "<0>sim: lit" >/dev/kmsg
 
 case $ending in
 panic) echo c >/proc/sysrq-trigger ;;

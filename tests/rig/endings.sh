@@ -9,7 +9,7 @@ left_with() {
 	LIMIT=300 boot "$1" "$WORK/$1.cpio" counted "$WORK/ending.board" \
 		"script=guest/ending.sh board=$2 ending=$3" -serial stdio </dev/null >"$log"
 	cat "$log"
-	grep -q '^lit' "$log"
+	grep -q 'sim: lit' "$log"
 	grep -q "sim: left with $4" "$log"
 	if grep -E 'BUG:|WARNING:' "$log"; then
 		return 1
