@@ -3,7 +3,6 @@
 # pi.sh [PART-OF-A-NAME]: the overlays and the doctor, on the host.
 
 . "$(dirname "$0")/rig/rig.sh"
-. "$TOP/tests/rig/schemas.sh"
 
 export LC_ALL=C
 SCRATCH=$(mktemp -d)
