@@ -80,11 +80,9 @@ lint_boards() {
 	rm -rf "$WORK/boards"
 	mkdir "$WORK/boards"
 	cd "$WORK/boards"
-	boards -v list=1 >.list
+	boards -v list=1 -v folder="$PWD" >.list
 	while read -r board kind _; do
-		[ "$kind" != "?" ] || continue
-		echo "$board" >.name
-		(echo '/dts-v1/;'; boards -v users="$PWD/.name") | dtc -q -o "$board.dtb" -
+		[ "$kind" = "?" ] || dtc -q -o "$board.dtb" "$board.dts"
 	done <.list
 	ls ./*.dtb >.files
 	complaints @.files >.complaints

@@ -11,7 +11,8 @@
 #
 # With -v users=FILE, only the boards that FILE names are printed; the word
 # "refused_boards" names all that have a MESSAGE. With -v list=1, a line
-# "NAME KIND MESSAGE" is printed for each instead, KIND being !, ? or +.
+# "NAME KIND MESSAGE" is printed for each instead, KIND being !, ? or +. With
+# -v folder=DIR too, each is also written there as a whole tree, NAME.dts.
 
 BEGIN {
 	while (users != "" && (getline line <users) > 0)
@@ -46,6 +47,11 @@ END {
 		text = source[name]
 		gsub(/BOARD/, name, text)
 		gsub(/\$/, "b" i "_", text)
+		if (folder != "") {
+			file = folder "/" name ".dts"
+			printf "/dts-v1/; / { sim-boards { }; };\n%s", text >file
+			close(file)
+		}
 		printf "%s", list ? name " " kind[name] " " message[name] "\n" : text
 	}
 }

@@ -219,10 +219,7 @@ t_blanking_keeps_the_users_level() {
 }
 
 t_only_its_own_framebuffer_blanks_it() {
-	# A recent kernel without CONFIG_FB_BACKLIGHT tells no backlight of a blank.
-	own=backlight-panel:0
-	grep -qE ' fb_(bl_notify_blank|notifier_callback)' /proc/kallsyms || own=
-	for case in $own backlight-hdmi:186140; do
+	for case in backlight-panel:0 backlight-hdmi:186140; do
 		plug ${case%:*}
 		light 512
 		put /sys/class/graphics/fb0/blank 0

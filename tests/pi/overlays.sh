@@ -40,7 +40,7 @@ changes() {
 
 # valid DTB...
 valid() {
-	dt-validate -s "$WORK/schemas.json" -l ti,lm343 "$@" >complaints 2>&1
+	complaints "$@" >complaints
 	same "what the schemas say" "$(cat complaints)" ''
 }
 

@@ -2,7 +2,7 @@
 # shellcheck shell=sh
 # The guest: its device tree, its files, and QEMU.
 
-QEMU="qemu-system-aarch64 -M virt -cpu cortex-a72 -m 512 -nic none -display none -no-reboot"
+QEMU="qemu-system-aarch64 -M virt -cpu cortex-a72 -m 256 -nic none -display none -no-reboot"
 
 # boards [AWK ARGUMENT...]: see boards.awk.
 boards() (
@@ -106,7 +106,7 @@ guest() {
 boot() (
 	qemu="$QEMU -kernel $CACHE/kernel/$1/Image -initrd $2" users=$4 parameters=$5
 	case $3 in
-	counted) qemu="$qemu -icount shift=0,sleep=off" ;;
+	counted) qemu="$qemu -icount shift=0,sleep=off -seed 1" ;;
 	paced) qemu="$qemu -icount shift=0,sleep=on" ;;
 	real) qemu="$qemu -smp 2" ;;
 	esac

@@ -57,7 +57,8 @@ run_suite() (
 	cat "$out.results" >>"$RESULTS"
 	if grep -q '^not ok' "$out.results"; then
 		{
-			grep -vE '^(ok |gcda )' "$out.log" | head -n 120
+			grep -E '^(#|not ok)' "$out.log" | head -n 80
+			grep -m 1 -A 40 -E "$KERNEL_COMPLAINTS" "$out.log" || tail -n 5 "$out.log"
 			grep "^not ok $suite:" "$out.results" || :
 			echo "$suite on $1: FAILED, see $out.log"
 		} >&2

@@ -13,7 +13,7 @@ schemas() (
 	dt-mk-schema -j "$WORK/bindings" >"$WORK/schemas.json"
 )
 
-# complaints DTB: what our schemas have against its LED controllers.
+# complaints DTB...: what our schemas have against their LED controllers.
 complaints() {
-	dt-validate -s "$WORK/schemas.json" -l ti,lm343 "$1" 2>&1
+	dt-validate -s "$WORK/schemas.json" -l ti,lm343 "$@" 2>&1
 }
