@@ -85,7 +85,7 @@ doctor_takes_every_value_that_the_overlays_take() {
 }
 
 doctor_reads_crlf_and_a_missing_final_newline() {
-	config '[all]\r\ndtoverlay=lm3435,max_ua=100000\r\n'
+	config '[all]\r\ndtoverlay=lm3435,max_ua=200000\r\n'
 	healthy 'config.txt:2 loads lm3435'
 	config '\n\ndtoverlay=rd169'
 	healthy 'config.txt:3 loads rd169'
@@ -96,6 +96,28 @@ doctor_reads_crlf_and_a_missing_final_newline() {
 doctor_reads_the_other_spellings() {
 	config 'device_tree_overlay=lm3435:red_pin=0x9\ndevice_tree_param=spi\n'
 	diagnoses 'GPIO 9 is taken twice'
+}
+
+doctor_names_values_that_the_drivers_refuse() {
+	while IFS=: read -r line verdict; do
+		config 'dtoverlay=%s\n' "$line"
+		if [ -n "$verdict" ]; then diagnoses "$verdict"; else healthy; fi
+	done <<-END
+		lm3435,iref_ohms=12374:from 12375 to 49500
+		lm3435,red_pin=99:from 0 to 57
+		lm3435,iref_ohms=49500,max_ua=500000:
+		lm3435,max_ua=500001,blue_iref_ohms=49500:for blue is 500001, and must not exceed 500000
+		lm3435,max_ua=500001,blue_iref_ohms=49500,no_blue:
+		lm3435,max_ua=125123:
+		lm3435,max_ua=125122:under 1/16
+		lm3435,max_ua=100000,min_ua=0x8000:
+		lm3435,green_min_ua=350001:must not exceed 350000
+		lm3435,green_min_ua=350001,min_ua=350000:
+		lm3435,max_brightness=500,default_brightness=501:must not exceed 500
+		lm3431,pwm_period_ns=39999:from 40000 to 50000000
+		lm3431,pwm_period_ns=40000,min_on_ns=40001:the period
+		lm3431,no_pwm,no_enable:nothing can switch
+	END
 }
 
 doctor_names_a_byte_order_mark_where_it_matters() {
