@@ -94,8 +94,10 @@ struct lm3435 {
 	u64 reset;
 	u64 reset_in_suspend;
 	u64 fault_stuck;
-	u64 bad_fault_reads;
+	u64 bad_reads;		/* so many reads of this register give all ones */
+	u64 bad_register;
 	u64 restart_meter;
+	u64 mean_ms;		/* the next restart takes its means over exactly so long */
 	u64 host_clock;
 
 	u8 registers[REGISTERS];
@@ -109,6 +111,7 @@ struct lm3435 {
 	ktime_t light_at;
 
 	ktime_t meter_at;
+	ktime_t mean_until;
 	u64 power_ups;
 	u64 fault_reads;
 	u64 fault_at_ns;
@@ -160,7 +163,8 @@ static void shine(struct lm3435 *lm, ktime_t now)
 	ua = led->open || led->shorted ? 0 : current_ua(lm, led, led->loaded_code);
 	led->pulse_ns += now - from;
 	led->pulse_charge += ua * (now - from);
-	led->meter.charge += ua * (now - from);
+	if (from < lm->mean_until)
+		led->meter.charge += ua * (min(now, lm->mean_until) - from);
 	led->meter.peak_ua = max_t(u64, led->meter.peak_ua, ua);
 	sim_trace(&lm->chip, from, SIGNAL_LIGHT + lm->selected, ua / 1000);
 
@@ -327,6 +331,17 @@ static void select_color(struct lm3435 *lm, ktime_t now)
 	}
 }
 
+static void restart_meter(struct lm3435 *lm, ktime_t now)
+{
+	for (int color = 0; color < COLORS; color++)
+		lm->leds[color].meter = (struct meter){};
+
+	lm->meter_at = now;
+	lm->mean_until = lm->mean_ms ? ktime_add_ms(now, lm->mean_ms) : KTIME_MAX;
+	lm->mean_ms = 0;
+	lm->restart_meter = 0;
+}
+
 static void lm3435_sync(struct sim_chip *chip, ktime_t now)
 {
 	struct lm3435 *lm = container_of(chip, struct lm3435, chip);
@@ -343,20 +358,17 @@ static void lm3435_sync(struct sim_chip *chip, ktime_t now)
 	for (int pin = 0; pin <= SIM_FAULT; pin++)
 		sim_trace(chip, now, pin, sim_pin_get(chip, pin));
 
-	for (int color = 0; color < COLORS; color++) {
+	for (int color = 0; color < COLORS; color++)
 		lm->leds[color].reported &= !!lm->leds[color].shorted;
-		if (lm->restart_meter)
-			lm->leds[color].meter = (struct meter){};
-	}
 
 	if (lm->restart_meter)
-		lm->meter_at = now;
-	lm->restart_meter = 0;
+		restart_meter(lm, now);
 }
 
 static void lm3435_report(struct sim_chip *chip, ktime_t now)
 {
 	struct lm3435 *lm = container_of(chip, struct lm3435, chip);
+	u64 span_ns = min(now, lm->mean_until) - lm->meter_at;
 
 	lm->reporting = lm->registers[FLT_RPT];
 	lm->pins = bitmap_read(chip->board->gpio.level, chip->first_pin, COLORS);
@@ -364,7 +376,7 @@ static void lm3435_report(struct sim_chip *chip, ktime_t now)
 	for (int color = 0; color < COLORS; color++) {
 		struct led *led = &lm->leds[color];
 
-		led->mean_ua = div64_u64(led->meter.charge, now - lm->meter_at ?: 1);
+		led->mean_ua = div64_u64(led->meter.charge, span_ns ?: 1);
 		led->code = register_code(lm, color);
 		led->delay_us = delay_us(lm, color);
 	}
@@ -394,10 +406,10 @@ static u8 read_register(struct lm3435 *lm, u8 address)
 {
 	lm->unread &= ~BIT(address);
 	lm->fault_reads += address == FAULT;
-	if (address != FAULT || !lm->bad_fault_reads)
+	if (address != lm->bad_register || !lm->bad_reads)
 		return lm->registers[address];
 
-	lm->bad_fault_reads--;
+	lm->bad_reads--;
 
 	return 0xff;
 }
@@ -465,8 +477,10 @@ static const struct sim_knob_name chip_knobs[] = {
 	SIM_KNOB(struct lm3435, reset),
 	SIM_KNOB(struct lm3435, reset_in_suspend),
 	SIM_KNOB(struct lm3435, fault_stuck),
-	SIM_KNOB(struct lm3435, bad_fault_reads),
+	SIM_KNOB(struct lm3435, bad_reads),
+	SIM_KNOB(struct lm3435, bad_register),
 	SIM_KNOB(struct lm3435, restart_meter),
+	SIM_KNOB(struct lm3435, mean_ms),
 	SIM_KNOB(struct lm3435, host_clock),
 	SIM_KNOB(struct lm3435, powered),
 	SIM_KNOB(struct lm3435, power_ups),
@@ -492,6 +506,7 @@ static int lm3435_init(struct sim_chip *chip, struct device_node *node)
 	chip->ops = &lm3435_ops;
 	lm->video = of_property_present(node, "video-hz");
 	lm->false_short_below = 56;
+	lm->bad_register = FAULT;
 	lm->selected = NONE;
 	lm->restart_meter = 1;
 	reset_registers(lm);

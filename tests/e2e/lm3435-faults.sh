@@ -274,8 +274,17 @@ t_polling_goes_dark_on_a_hung_bus() {
 
 t_a_read_of_all_ones_is_no_fault() {
 	lit lamp-polled
-	put $CHIP/bad_fault_reads 1
+	put $CHIP/bad_reads 1
 	ms 150
+	events io-error none
+	shows $RED $FULL $FULL
+}
+
+t_a_garbled_setting_is_not_believed() {
+	plug lamp
+	put $CHIP/bad_register 0
+	put $CHIP/bad_reads 1
+	light 1023
 	events io-error none
 	shows $RED $FULL $FULL
 }

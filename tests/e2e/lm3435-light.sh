@@ -90,9 +90,10 @@ t_sequence() {
 	plug lamp
 	is $DEV/sequence "red:1 green:1 blue:1"
 	light 1023
+	put $DEV/frame_rate_hz 200
 	put $DEV/sequence "  green:2  red:1 green:1 "
 	is $DEV/sequence "green:2 red:1 green:1"
-	shows 236000 1083000 0
+	shows 243000 1104000 0
 	for junk in " " red red:0 red:1001 pink:1 "red:1,green:1" "red:1 green:1000" \
 		"red:1 red:1 red:1 red:1 red:1 red:1 red:1 red:1 red:1"; do
 		refuses $DEV/sequence "$junk" "Invalid argument"

@@ -204,7 +204,7 @@ t_projector_retries_are_not_hurried_by_requests() {
 t_projector_with_an_unreadable_latch_does_not_flap() {
 	plug projector-polled
 	light 1023
-	put $CHIP/bad_fault_reads 1000
+	put $CHIP/bad_reads 1000
 	ms 3000
 	between $CHIP/power_ups 5 10
 	events io-error

@@ -172,9 +172,11 @@ clear_faults() {
 }
 
 # The LM3435: the mean currents in uA of its three LEDs, within PERCENT. A dark
-# colour must get no light at all. Lockdep's gaps between the pulses cost 1.5 %.
+# colour must get no light at all. Lockdep's gaps between the pulses cost 2 %.
 METER_MS=200 TOLERANCE=3
 shows() {
+	# Whole frames, or the result would depend on where in one the meter starts.
+	put $CHIP/mean_ms $METER_MS
 	measure $METER_MS
 	tolerance=${4:-$TOLERANCE}
 	near $CHIP/red/mean_ua "$1" "$tolerance"
