@@ -77,17 +77,17 @@ check_events() {
 	is $DEV/fault "$(cat /tmp/last)"
 }
 
-# stress BOARD CHIP KNOB...: and then mend the board by setting each knob to 0.
+# stress BOARD OPERATIONS KNOB...: and then mend the board by setting each knob to 0.
 stress() {
 	plug $1
 	context="$1, seed $SEED"
-	[ $2 = lm3431 ] || put $CHIP/host_clock 1
+	[ ! -e $CHIP/host_clock ] || put $CHIP/host_clock 1
 	unbind
 	lab events history >/tmp/history &
 	ms 500
 	rebind
 	echo devices >/sys/power/pm_test
-	{ common_operations; $2_operations; } >/tmp/operations
+	{ common_operations; $2; } >/tmp/operations
 	taken=$(lab stress /tmp/operations $SEED $OPERATIONS)
 	[ $taken -ge $((OPERATIONS / 2)) ] || fail "only $taken writes were taken"
 
@@ -114,7 +114,7 @@ finish() {
 }
 
 t_lm3435_at_random() {
-	stress lamp-full lm3435 chip0/red/short chip0/blue/open i2c/dead i2c/fail_in
+	stress lamp-full lm3435_operations chip0/red/short chip0/blue/open i2c/dead i2c/fail_in
 	put $DEV/sequence "red:1 green:1 blue:1"
 	put $LED/multi_intensity "1023 700 300"
 	becomes $CHIP/red/code 682 $PATIENCE
@@ -127,7 +127,7 @@ t_lm3435_at_random() {
 }
 
 t_lm3431_at_random() {
-	stress strings-full lm3431 chip0/faults pwm/fail_in
+	stress strings-full lm3431_operations chip0/faults pwm/fail_in
 	becomes $CHIP/duty_ppm 1000000 $PATIENCE
 	finish
 }

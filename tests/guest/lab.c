@@ -52,7 +52,7 @@ static int read_line(int fd, char *value)
 	return len < 0 ? errno : 0;
 }
 
-int get(const char *path, char *value)
+static int get(const char *path, char *value)
 {
 	int fd = open(path, O_RDONLY);
 	int err = read_line(fd, value);
@@ -101,8 +101,8 @@ static int lab_starve(char **args)
 		return 1;
 	}
 
-	if (write(fd, args[1], strlen(args[1])) < 0)
-		errno = 0;
+	/* It may fail or not: the caller looks at what came of it. */
+	dprintf(fd, "%s", args[1]);
 	if (read_line(injector, left) || write(injector, "0", 1) < 0)
 		return 1;
 

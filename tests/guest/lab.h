@@ -9,7 +9,6 @@
 /* lab.c */
 long long now_ns(void);
 int put(const char *path, const char *value);
-int get(const char *path, char *value);
 
 /* events.c */
 int lab_events(char **args);

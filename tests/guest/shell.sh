@@ -17,7 +17,7 @@ A simulated LM3435 is plugged in. Try:
   look                        show the light
   ls $CHIP $CHIP/red          the simulator's switches and meters
   echo 1 > $CHIP/red/short    break an LED
-  echo rd169 > $SIM/plug      swap the board; /tests/boards lists them
+  echo rd169 > $SIM/plug      swap the board; those marked + in /tests/boards
   exit                        power off
 
 END
