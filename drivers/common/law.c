@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From light readings to a factor, by the two laws of TI's RD-169. No I/O. */
+/* From light readings to a factor, by two laws modelled on TI's RD-169. No I/O. */
 
 #include <linux/math.h>
 #include <linux/math64.h>
