@@ -77,7 +77,9 @@ properties:
     maxItems: 1
 
   ledoff-gpios:
-    description: LEDOFF. Active means that the strings are off.
+    description:
+      LEDOFF. Active means that the strings are off. Its pulses are too short
+      for a GPIO expander.
     maxItems: 1
 
   ti,auto-restart:

@@ -9,6 +9,7 @@
 #include "sim.h"
 
 #define SIM_SUSPEND_MS	20
+#define SIM_SHUTDOWN_MS	500
 
 void sim_sync_all(struct sim_board *board)
 {
@@ -24,7 +25,7 @@ static void sim_timer_cancel(void *timer)
 	hrtimer_cancel(timer);
 }
 
-int sim_timer_init(struct sim_board *board, struct hrtimer *timer,
+int sim_timer_init(struct device *dev, struct hrtimer *timer,
 		   enum hrtimer_restart (*function)(struct hrtimer *))
 {
 #ifdef LM343X_HAS_HRTIMER_SETUP
@@ -34,7 +35,7 @@ int sim_timer_init(struct sim_board *board, struct hrtimer *timer,
 	timer->function = function;
 #endif
 
-	return devm_add_action_or_reset(board->dev, sim_timer_cancel, timer);
+	return devm_add_action_or_reset(dev, sim_timer_cancel, timer);
 }
 
 /* After a panic or a power-off, only the console can tell how the chip was left. */
@@ -153,7 +154,12 @@ static void sim_board_set_suspended(struct sim_board *board, bool suspended)
 /* As the parent of all its users, the board suspends last and resumes first. */
 static int sim_board_suspend(struct device *dev)
 {
-	sim_board_set_suspended(dev_get_drvdata(dev), true);
+	struct sim_board *board = dev_get_drvdata(dev);
+
+	if (board->pwm.must_stop && board->pwm.enabled)
+		return -EBUSY;
+
+	sim_board_set_suspended(board, true);
 	msleep(SIM_SUSPEND_MS);
 
 	return 0;
@@ -164,6 +170,16 @@ static int sim_board_resume(struct device *dev)
 	sim_board_set_suspended(dev_get_drvdata(dev), false);
 
 	return 0;
+}
+
+/* The board is also the last to shut down, and its users must leave it alone from then on. */
+static void sim_board_shutdown(struct platform_device *pdev)
+{
+	struct sim_board *board = platform_get_drvdata(pdev);
+	u64 reads = READ_ONCE(board->iio.sensor_outage.calls);
+
+	msleep(SIM_SHUTDOWN_MS);
+	WARN(READ_ONCE(board->iio.sensor_outage.calls) != reads, "sensor read after shutdown");
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(sim_board_pm, sim_board_suspend, sim_board_resume);
@@ -181,4 +197,5 @@ struct platform_driver sim_board_driver = {
 		.suppress_bind_attrs = true,
 	},
 	.probe = sim_board_probe,
+	.shutdown = sim_board_shutdown,
 };

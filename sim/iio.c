@@ -42,6 +42,9 @@ static int sim_iio_read(struct iio_dev *indio, const struct iio_chan_spec *chann
 	struct sim_iio *iio = &board->iio;
 
 	if (info == IIO_CHAN_INFO_SCALE) {
+		if (of_property_read_bool(indio->dev.of_node, "no-reference"))
+			return -EINVAL;
+
 		*value = SIM_REFERENCE_MV;
 		*value2 = SIM_BITS;
 		return IIO_VAL_FRACTIONAL_LOG2;
@@ -61,7 +64,13 @@ static int sim_iio_read(struct iio_dev *indio, const struct iio_chan_spec *chann
 	else
 		*value = (iio->adc_mv << SIM_BITS) / SIM_REFERENCE_MV;
 
-	return IIO_VAL_INT;
+	if (channel->type != IIO_LIGHT || !iio->denominator)
+		return IIO_VAL_INT;
+
+	*value *= iio->denominator;
+	*value2 = iio->denominator;
+
+	return IIO_VAL_FRACTIONAL;
 }
 
 static void sim_dac_set(struct sim_iio *iio, u32 code)
@@ -134,6 +143,7 @@ int sim_iio_init(struct sim_board *board)
 		SIM_KNOB(struct sim_iio, noise_lux),
 		SIM_KNOB(struct sim_iio, lamp_lux),
 		SIM_KNOB(struct sim_iio, read_ms),
+		SIM_KNOB(struct sim_iio, denominator),
 		SIM_KNOB(struct sim_iio, adc_mv),
 		{ }
 	};

@@ -39,5 +39,5 @@ int sim_latency_init(struct sim_board *board)
 	debugfs_create_file_unsafe("latency_us", 0200, board->dir, &board->latency,
 				   &sim_latency_fops);
 
-	return sim_timer_init(board, &board->latency.timer, sim_latency_timer);
+	return sim_timer_init(board->dev, &board->latency.timer, sim_latency_timer);
 }

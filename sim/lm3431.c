@@ -430,7 +430,7 @@ static int lm3431_init(struct sim_chip *chip, struct device_node *node)
 	return of_property_read_u32(node, "soft-start-us", &lm->soft_start_us) ?:
 	       of_property_read_u32(node, "fault-delay-us", &lm->delay_us) ?:
 	       sim_knobs(chip->board, chip->dir, lm, knobs) ?: sim_trace_init(chip, signals) ?:
-	       sim_timer_init(chip->board, &lm->timer, lm3431_timer);
+	       sim_timer_init(chip->board->dev, &lm->timer, lm3431_timer);
 }
 
 const struct sim_model sim_lm3431_model = {

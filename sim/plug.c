@@ -96,7 +96,9 @@ static const struct file_operations sim_plug_fops = {
 	.write = sim_plug_write,
 };
 
-static struct platform_driver * const sim_drivers[] = { &sim_board_driver, &sim_panel_driver };
+static struct platform_driver * const sim_drivers[] = {
+	&sim_board_driver, &sim_floor_driver, &sim_panel_driver,
+};
 
 static int __init sim_init(void)
 {

@@ -48,10 +48,8 @@ static const struct pwm_ops sim_pwm_ops = {
 int sim_pwm_init(struct sim_board *board)
 {
 	static const struct sim_knob_name knobs[] = {
-		SIM_KNOB(struct sim_pwm, period_ns),
-		SIM_KNOB(struct sim_pwm, duty_ns),
-		SIM_KNOB(struct sim_pwm, enabled),
 		SIM_KNOB(struct sim_pwm, freeze_high),
+		SIM_KNOB(struct sim_pwm, must_stop),
 		{ }
 	};
 	struct pwm_chip *chip = devm_pwmchip_alloc(board->dev, 1, 0);

@@ -16,6 +16,7 @@
 #include <linux/kmsg_dump.h>
 #include <linux/of.h>
 #include <linux/spinlock.h>
+#include <linux/workqueue.h>
 
 /* Socket N has the GPIOs from 8 N. The last four select the I2C mux's channel. */
 #define SIM_SOCKETS	10
@@ -74,11 +75,15 @@ struct sim_supply {
 
 struct sim_gpio {
 	struct gpio_chip chip;
+	struct sim_outage outage;
 	struct irq_work work;
+	struct work_struct nested_work;
 	DECLARE_BITMAP(level, SIM_PINS);
 	DECLARE_BITMAP(unmasked, SIM_PINS);
 	DECLARE_BITMAP(pending, SIM_PINS);
+	DECLARE_BITMAP(latched, SIM_PINS);
 	u8 trigger[SIM_PINS];
+	u64 latch_edges;
 	u64 irqs;
 	u64 detached;
 };
@@ -102,6 +107,7 @@ struct sim_pwm {
 	u64 duty_ns;
 	u64 enabled;
 	u64 freeze_high;
+	u64 must_stop;	/* for a suspend */
 };
 
 struct sim_iio {
@@ -114,6 +120,7 @@ struct sim_iio {
 	u64 noise_lux;
 	u64 lamp_lux;
 	u64 read_ms;
+	u64 denominator;	/* of a light sensor that reads in fractions */
 	u64 adc_mv;
 	u64 seed;
 };
@@ -150,7 +157,7 @@ void sim_breach(const char *what);
 /* board.c */
 extern struct platform_driver sim_board_driver;
 void sim_sync_all(struct sim_board *board);
-int sim_timer_init(struct sim_board *board, struct hrtimer *timer,
+int sim_timer_init(struct device *dev, struct hrtimer *timer,
 		   enum hrtimer_restart (*function)(struct hrtimer *));
 
 /* knob.c */
@@ -171,7 +178,8 @@ u32 sim_random(u64 *seed, u32 below);
 /* gpio.c */
 int sim_gpio_init(struct sim_board *board);
 void sim_pin_set(struct sim_chip *chip, enum sim_pin pin, bool level);
-void sim_pin_edges(struct sim_chip *chip, enum sim_pin pin, bool rose, bool fell);
+void sim_gpio_sync(struct sim_board *board, unsigned int pin);
+bool sim_expander_fails(struct sim_board *board);
 
 static inline bool sim_pin_get(struct sim_chip *chip, enum sim_pin pin)
 {
@@ -187,6 +195,12 @@ static inline bool sim_has_vin(struct sim_chip *chip)
 {
 	return !chip->switched_vin || chip->board->vin.on;
 }
+
+/* irq.c */
+void sim_irq_init(struct sim_board *board);
+void sim_irq_drain(void *data);
+void sim_irq_check_level(struct sim_gpio *gpio, unsigned int pin);
+void sim_pin_edges(struct sim_chip *chip, enum sim_pin pin, bool rose, bool fell);
 
 /* trace.c */
 struct sim_signal {
@@ -206,6 +220,7 @@ int sim_pwm_init(struct sim_board *board);
 int sim_supply_init(struct sim_board *board);
 int sim_thermal_init(struct sim_board *board);
 int sim_video_init(struct sim_chip *chip, struct device_node *node);
+extern struct platform_driver sim_floor_driver;
 extern struct platform_driver sim_panel_driver;
 
 struct sim_model {

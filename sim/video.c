@@ -41,7 +41,7 @@ int sim_video_init(struct sim_chip *chip, struct device_node *node)
 
 	video->chip = chip;
 	video->slot_ns = NSEC_PER_SEC / hz / (SIM_BCTRL + 1);
-	ret = sim_timer_init(chip->board, &video->timer, sim_video_timer);
+	ret = sim_timer_init(chip->board->dev, &video->timer, sim_video_timer);
 	if (!ret)
 		hrtimer_start(&video->timer, ktime_get() + video->slot_ns, HRTIMER_MODE_ABS_HARD);
 

@@ -296,7 +296,7 @@ int devm_lm343x_ambient_add_files(struct lm343x *core)
 	return core->ambient ? devm_device_add_group(core->dev, &lm343x_ambient_group) : 0;
 }
 
-/* Wait for the last read, once the chip is stopped. */
+/* End the sampling, and wait for the last read. */
 void lm343x_ambient_flush(struct lm343x *core)
 {
 	if (core->ambient)

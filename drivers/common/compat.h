@@ -11,6 +11,7 @@
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/hrtimer.h>
+#include <linux/iio/consumer.h>
 #include <linux/mutex.h>
 #include <linux/property.h>
 #include <linux/pwm.h>
@@ -53,6 +54,25 @@ DEFINE_FREE(fwnode_handle, struct fwnode_handle *, if (!IS_ERR(_T)) fwnode_handl
 #define devm_thermal_of_child_cooling_device_register(dev, node, type, data, ops) \
 	devm_thermal_of_cooling_device_register(dev, node, (char *)(type), data, ops)
 #endif
+
+/* Older cores return the type of a processed value, and leave a fraction undivided. */
+static inline int compat_iio_read_channel_processed(struct iio_channel *channel, int *value)
+{
+	int divisor, ret = iio_read_channel_processed(channel, value);
+
+	if (ret != IIO_VAL_FRACTIONAL && ret != IIO_VAL_FRACTIONAL_LOG2)
+		return ret;
+
+	ret = iio_read_channel_attribute(channel, value, &divisor, IIO_CHAN_INFO_PROCESSED);
+	if (ret == IIO_VAL_FRACTIONAL)
+		*value /= divisor;
+	else if (ret == IIO_VAL_FRACTIONAL_LOG2)
+		*value >>= divisor;
+
+	return ret;
+}
+
+#define iio_read_channel_processed compat_iio_read_channel_processed
 
 /* Such a core limits no intensity. The drivers have no other use for this field. */
 #ifndef LM343X_HAS_MAX_INTENSITY

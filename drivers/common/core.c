@@ -135,15 +135,18 @@ void lm343x_set_mode(struct lm343x *core, enum lm343x_mode mode)
 	/* No timer retries a failed switch-off, so insist here. */
 	unsigned int tries = mode == LM343X_RUNNING ? 1 : LM343X_OFF_TRIES;
 
-	guard(mutex)(&core->lock);
+	scoped_guard(mutex, &core->lock) {
+		core->mode = mode;
+		while (mode != LM343X_ABANDONED && tries--) {
+			lm343x_apply(core);
+			if (!core->failing)
+				break;
+		}
+	}
 
-	core->mode = mode;
-	if (mode == LM343X_ABANDONED)
-		return;
-
-	do {
-		lm343x_apply(core);
-	} while (core->failing && --tries);
+	/* The sensor's bus may be the next to stop. */
+	if (mode != LM343X_RUNNING)
+		lm343x_ambient_flush(core);
 }
 EXPORT_SYMBOL_GPL(lm343x_set_mode);
 
@@ -199,7 +202,6 @@ static void lm343x_detach(void *data)
 	struct lm343x *core = data;
 
 	lm343x_set_mode(core, LM343X_STOPPED);
-	lm343x_ambient_flush(core);
 	cancel_work_sync(&core->work);
 }
 

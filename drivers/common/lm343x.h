@@ -17,9 +17,6 @@
 
 #include "units.h"
 
-/* How long a dark chip stays powered, so that blinking does not restart it */
-#define LM343X_LINGER_MS	1000
-
 struct lm343x;
 struct lm343x_ambient;
 struct regulator;
@@ -81,6 +78,7 @@ struct lm343x_status {
  * @lock: Guards the hardware, the chip driver's state and all below.
  * @mode: In any but %LM343X_RUNNING, the apply step must switch off at once.
  * @wake_at: When the apply step wants to run again.
+ * @off_at: When to power down, if the chip stays dark.
  * @clear_at: When fault_clear may be used again.
  * @failing: The last apply step failed.
  * @retry_ms: The wait after that failure.
@@ -100,6 +98,7 @@ struct lm343x {
 	struct mutex lock; /* see above */
 	enum lm343x_mode mode;
 	ktime_t wake_at;
+	ktime_t off_at;
 	ktime_t clear_at;
 	bool failing;
 	unsigned int retry_ms;
@@ -181,6 +180,9 @@ int devm_lm343x_supply_get(struct device *dev, struct lm343x_supply *supply, con
 int lm343x_supply_set(struct lm343x *core, struct lm343x_supply *supply, bool on);
 bool lm343x_supply_is_live(struct lm343x_supply *supply);
 int devm_lm343x_enable_get(struct device *dev, struct gpio_desc **enable, bool keep);
+int lm343x_enable_set(struct lm343x *core, struct gpio_desc *enable, bool on);
+void lm343x_keep_powered(struct lm343x *core);
+bool lm343x_lingers(struct lm343x *core);
 
 /* oneshot.c */
 
@@ -188,19 +190,23 @@ int devm_lm343x_enable_get(struct device *dev, struct gpio_desc **enable, bool k
  * struct lm343x_oneshot - an interrupt that fires once each time it is armed
  * @notify: Called from the handler, in any context. May be NULL.
  * @irq: The interrupt, or 0 if there is none.
+ * @slow: It comes over a bus. The owner sets this for a GPIO that sleeps.
  * @armed: True from arming to disarming. The owner serialises those.
+ * @skip: The handler is to let one interrupt pass.
  * @fired: Set by the handler.
  */
 struct lm343x_oneshot {
 	void (*notify)(struct lm343x_oneshot *shot);
 	int irq;
+	bool slow;
 	bool armed;
+	bool skip;
 	bool fired;
 };
 
 int devm_lm343x_oneshot_request(struct device *dev, struct lm343x_oneshot *shot, int irq,
 				unsigned long trigger);
-void lm343x_oneshot_arm(struct lm343x_oneshot *shot);
+void lm343x_oneshot_arm(struct lm343x_oneshot *shot, bool fresh);
 bool lm343x_oneshot_disarm(struct lm343x_oneshot *shot);
 
 static inline bool lm343x_oneshot_fired(struct lm343x_oneshot *shot)

@@ -9,15 +9,20 @@
 static irqreturn_t lm343x_oneshot_handler(int irq, void *data)
 {
 	struct lm343x_oneshot *shot = data;
+	bool again = shot->fired;
 
-	/* A controller on a slow bus may deliver once more before it has masked. */
-	if (!shot->fired) {
-		disable_irq_nosync(irq);
-		WRITE_ONCE(shot->fired, true);
+	if (shot->skip) {
+		shot->skip = false;
+		return IRQ_HANDLED;
 	}
 
+	WRITE_ONCE(shot->fired, true);
 	if (shot->notify)
 		shot->notify(shot);
+
+	/* Last, as masking over a bus takes time, and may let one more through. */
+	if (!again)
+		disable_irq_nosync(irq);
 
 	return IRQ_HANDLED;
 }
@@ -34,17 +39,24 @@ static irqreturn_t lm343x_oneshot_handler(int irq, void *data)
 int devm_lm343x_oneshot_request(struct device *dev, struct lm343x_oneshot *shot, int irq,
 				unsigned long trigger)
 {
+	unsigned long flags = trigger | IRQF_NO_AUTOEN;
 	int ret;
 
 	/* Disabled lazily, it would catch an edge and replay it when armed. */
 	irq_set_status_flags(irq, IRQ_DISABLE_UNLAZY);
 
-	ret = devm_request_any_context_irq(dev, irq, lm343x_oneshot_handler,
-					   trigger | IRQF_NO_AUTOEN, dev_name(dev), shot);
+	/* Masking may sleep even where the controller does not nest its interrupts. */
+	if (shot->slow)
+		ret = devm_request_threaded_irq(dev, irq, NULL, lm343x_oneshot_handler,
+						flags | IRQF_ONESHOT, dev_name(dev), shot);
+	else
+		ret = devm_request_any_context_irq(dev, irq, lm343x_oneshot_handler, flags,
+						   dev_name(dev), shot);
 	if (ret < 0)
 		return dev_err_probe(dev, ret, "cannot request interrupt %d\n", irq);
 
 	shot->irq = irq;
+	shot->slow |= ret == IRQC_IS_NESTED;
 
 	return 0;
 }
@@ -53,13 +65,16 @@ EXPORT_SYMBOL_GPL(devm_lm343x_oneshot_request);
 /**
  * lm343x_oneshot_arm() - let the interrupt fire once
  * @shot: The interrupt. Nothing happens if it is missing or armed.
+ * @fresh: Fire at the second interrupt. Some controllers, such as the Raspberry
+ *	Pi 5's, latch an edge while masked, so the first may be an old one.
  */
-void lm343x_oneshot_arm(struct lm343x_oneshot *shot)
+void lm343x_oneshot_arm(struct lm343x_oneshot *shot, bool fresh)
 {
 	if (!shot->irq || shot->armed)
 		return;
 
 	shot->armed = true;
+	shot->skip = fresh;
 	enable_irq(shot->irq);
 }
 EXPORT_SYMBOL_GPL(lm343x_oneshot_arm);

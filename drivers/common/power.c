@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The optional EN pin and supplies */
+/* The optional EN pin and supplies, and when they drop */
 
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 
 #include "lm343x.h"
+
+/* How long a dark chip stays powered, so that blinking does not restart it */
+#define LM343X_LINGER_MS	1000
 
 /**
  * devm_lm343x_supply_get() - look a supply up
@@ -98,3 +101,45 @@ int devm_lm343x_enable_get(struct device *dev, struct gpio_desc **enable, bool k
 	return keep;
 }
 EXPORT_SYMBOL_GPL(devm_lm343x_enable_get);
+
+/**
+ * lm343x_enable_set() - drive the EN pin
+ * @core: The chip, locked.
+ * @enable: The pin, or NULL.
+ * @on: Its new level.
+ *
+ * Return: 0, or a negative error code, after which the level is not known.
+ */
+int lm343x_enable_set(struct lm343x *core, struct gpio_desc *enable, bool on)
+{
+	/* Of the ways to set a level, only this reports a failure on every kernel. */
+	return lm343x_io_error(core, gpiod_direction_output(enable, on), "drive EN");
+}
+EXPORT_SYMBOL_GPL(lm343x_enable_set);
+
+/**
+ * lm343x_keep_powered() - put the power-down off
+ * @core: The chip, locked. It is lit, or was until now.
+ */
+void lm343x_keep_powered(struct lm343x *core)
+{
+	core->off_at = ktime_add_ms(ktime_get(), LM343X_LINGER_MS);
+}
+EXPORT_SYMBOL_GPL(lm343x_keep_powered);
+
+/**
+ * lm343x_lingers() - tell whether a dark chip stays powered for now
+ * @core: The chip, locked.
+ *
+ * Return: true if so. The apply step then runs again when that time is over.
+ */
+bool lm343x_lingers(struct lm343x *core)
+{
+	if (core->mode != LM343X_RUNNING || !ktime_before(ktime_get(), core->off_at))
+		return false;
+
+	lm343x_wake_at(core, core->off_at);
+
+	return true;
+}
+EXPORT_SYMBOL_GPL(lm343x_lingers);

@@ -2,7 +2,6 @@
 /* The LM3431's apply step: the one way from a request to the hardware */
 
 #include <linux/bits.h>
-#include <linux/gpio/consumer.h>
 #include <linux/minmax.h>
 
 #include "lm3431.h"
@@ -49,7 +48,10 @@ static int lm3431_power_on(struct lm3431 *chip)
 	if (ret || chip->powered)
 		return ret;
 
-	gpiod_set_value_cansleep(chip->enable, 1);
+	ret = lm343x_enable_set(&chip->core, chip->enable, true);
+	if (ret)
+		return ret;
+
 	chip->powered = true;
 	lm3431_status_start(&chip->status, ktime_get());
 
@@ -58,17 +60,21 @@ static int lm3431_power_on(struct lm3431 *chip)
 
 static int lm3431_power_off(struct lm3431 *chip)
 {
+	int ret;
+
 	if (!chip->status.wiring.can_cut)
 		return 0;
 
+	/* Powered or not: the last try may have failed. */
+	ret = lm343x_enable_set(&chip->core, chip->enable, false);
+
 	if (chip->powered) {
 		lm3431_status_stop(&chip->status);
-		gpiod_set_value_cansleep(chip->enable, 0);
 		chip->powered = false;
 		chip->on_at = ktime_add_ms(ktime_get(), LM3431_OFF_MS);
 	}
 
-	return lm343x_supply_set(&chip->core, &chip->vin, false);
+	return lm343x_supply_set(&chip->core, &chip->vin, false) ?: ret;
 }
 
 /* DIM first: it may be high while its PWM is disabled. */
@@ -84,6 +90,11 @@ static int lm3431_light(struct lm3431 *chip, u32 on_ns)
 		return 0;
 	}
 
+	/* No start is made unwatched: it may be into a shorted cathode. */
+	ret = chip->powered ? 0 : lm3431_pins_read_dly(chip);
+	if (ret < 0)
+		return ret;
+
 	ret = lm3431_output_set(chip, on_ns);
 	if (ret)
 		return ret;
@@ -93,13 +104,9 @@ static int lm3431_light(struct lm3431 *chip, u32 on_ns)
 
 static int lm3431_darken(struct lm3431 *chip)
 {
-	bool linger = chip->core.mode == LM343X_RUNNING && !chip->status.held &&
-		      !lm3431_dims_itself(chip) && ktime_before(ktime_get(), chip->off_at);
 	int ret = 0;
 
-	if (linger)
-		lm343x_wake_at(&chip->core, chip->off_at);
-	else
+	if (chip->status.held || lm3431_dims_itself(chip) || !lm343x_lingers(&chip->core))
 		ret = lm3431_power_off(chip);
 
 	return lm3431_output_set(chip, 0) ?: ret;
@@ -140,18 +147,18 @@ static int lm3431_apply(struct lm343x *core)
 	struct lm3431_status *status = &chip->status;
 	u32 on_ns;
 	bool light;
-	int ret;
+	int ret = 0;
 
 	/* Also the last look before EN drops, which wipes what the pins show. */
 	if (chip->powered)
-		lm3431_pins_sample(chip);
+		ret = lm3431_pins_sample(chip);
 
 	on_ns = lm3431_plan(chip);
-	light = on_ns && !status->held;
+	light = on_ns && !status->held && !ret;
 	if (light || chip->lit)
-		chip->off_at = ktime_add_ms(ktime_get(), LM343X_LINGER_MS);
+		lm343x_keep_powered(core);
 
-	ret = light ? lm3431_light(chip, on_ns) : lm3431_darken(chip);
+	ret = (light ? lm3431_light(chip, on_ns) : lm3431_darken(chip)) ?: ret;
 	if (ret)
 		lm3431_power_off(chip);
 

@@ -16,7 +16,7 @@ struct pwm_device;
 /**
  * struct lm3431_pins - DLY and LEDOFF, under &lm343x.lock
  * @dly: DLY, or NULL.
- * @ledoff: LEDOFF, or NULL.
+ * @ledoff: LEDOFF, or NULL. It does not sleep.
  * @irq: LEDOFF's interrupt, or on an auto-restart board DLY's.
  * @armed_at: When it was last armed.
  * @arm_at: When it may be armed again.
@@ -42,7 +42,6 @@ struct lm3431_pins {
  * @dac_code: What the DAC holds, or -1 if that is not known.
  * @powered: The chip is enabled.
  * @lit: DIM is not at 0.
- * @off_at: When to power down, if it stays dark.
  * @on_at: When it has been off for long enough to start again.
  * @pins: The status pins.
  * @status: What they say.
@@ -60,7 +59,6 @@ struct lm3431 {
 	int dac_code;
 	bool powered;
 	bool lit;
-	ktime_t off_at;
 	ktime_t on_at;
 	struct lm3431_pins pins;
 	struct lm3431_status status;
@@ -105,7 +103,8 @@ u32 lm3431_output_brightness(struct lm3431 *chip);
 
 /* pins.c */
 int lm3431_pins_init(struct lm3431 *chip);
-void lm3431_pins_sample(struct lm3431 *chip);
+int lm3431_pins_read_dly(struct lm3431 *chip);
+int lm3431_pins_sample(struct lm3431 *chip);
 void lm3431_pins_watch(struct lm3431 *chip);
 
 #endif

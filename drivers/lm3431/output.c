@@ -22,14 +22,19 @@
 #define LM3431_PROBE_CODE		4096
 #define LM3431_UV_PER_MV		1000
 
+static bool lm3431_is_cut_off(struct lm3431 *chip)
+{
+	return !chip->powered && (chip->enable || !lm343x_supply_is_live(&chip->vin));
+}
+
 static int lm3431_pwm_set(struct lm3431 *chip, u32 on_ns)
 {
 	struct pwm_state state;
 
 	pwm_init_state(chip->pwm, &state);
 	state.duty_cycle = on_ns;
-	/* A disabled PWM may rest high. Some must be so to suspend, and EN covers that. */
-	state.enabled = chip->core.mode != LM343X_SUSPENDED || !chip->enable || chip->powered;
+	/* A disabled PWM may rest high. But some refuse to suspend while they run. */
+	state.enabled = chip->core.mode != LM343X_SUSPENDED || !lm3431_is_cut_off(chip);
 
 	return lm343x_io_error(&chip->core, pwm_apply_might_sleep(chip->pwm, &state),
 			       "set the PWM");
@@ -59,23 +64,33 @@ int lm3431_output_set(struct lm3431 *chip, u32 on_ns)
 	return 0;
 }
 
+static u32 lm3431_pwm_on_time(struct lm3431 *chip)
+{
+	struct pwm_state state;
+
+	pwm_get_state(chip->pwm, &state);
+	if (!state.enabled)
+		return 0;
+
+	if (state.polarity != chip->pwm->args.polarity)
+		state.duty_cycle = state.period - state.duty_cycle;
+
+	return pwm_get_relative_duty_cycle(&state, chip->dim.period_ns);
+}
+
 /* What the boot loader left on DIM, or 0 if that cannot be read */
 u32 lm3431_output_brightness(struct lm3431 *chip)
 {
-	struct pwm_state state;
 	u32 on_ns = 0;
 	int code;
 
 	if (lm3431_dims_itself(chip))
 		return 1;
 
-	if (chip->pwm) {
-		pwm_get_state(chip->pwm, &state);
-		if (state.enabled)
-			on_ns = pwm_get_relative_duty_cycle(&state, chip->dim.period_ns);
-	} else if (IS_REACHABLE(CONFIG_IIO) && iio_read_channel_raw(chip->dac, &code) >= 0) {
+	if (chip->pwm)
+		on_ns = lm3431_pwm_on_time(chip);
+	else if (IS_REACHABLE(CONFIG_IIO) && iio_read_channel_raw(chip->dac, &code) >= 0)
 		on_ns = lm3431_dim_code_on_time(&chip->dim, code);
-	}
 
 	return lm3431_dim_brightness(&chip->dim, on_ns);
 }
@@ -127,10 +142,13 @@ static int lm3431_dac_read_range(struct device *dev, u32 *range_uv)
 static int lm3431_dac_calibrate(struct lm3431 *chip, const u32 *range_uv)
 {
 	struct device *dev = chip->core.dev;
-	int zero_uv, probe_uv, max_code, ret;
+	int scale, fraction, zero_uv, probe_uv, max_code, ret;
 	s64 low, high;
 
-	ret = iio_convert_raw_to_processed(chip->dac, 0, &zero_uv, LM3431_UV_PER_MV);
+	/* Where this fails, the conversion would take a code for a millivolt. */
+	ret = iio_read_channel_scale(chip->dac, &scale, &fraction);
+	if (ret >= 0)
+		ret = iio_convert_raw_to_processed(chip->dac, 0, &zero_uv, LM3431_UV_PER_MV);
 	if (ret >= 0)
 		ret = iio_convert_raw_to_processed(chip->dac, LM3431_PROBE_CODE, &probe_uv,
 						   LM3431_UV_PER_MV);

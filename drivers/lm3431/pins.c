@@ -41,7 +41,7 @@ static enum lm3431_ledoff lm3431_read_ledoff(struct lm3431 *chip, bool fired)
 	if (!pins->ledoff || !chip->status.on_ns)
 		return LM3431_LEDOFF_UNSEEN;
 
-	if (fired || (lm3431_may_rest(chip) && !gpiod_get_value_cansleep(pins->ledoff)))
+	if (fired || (lm3431_may_rest(chip) && !gpiod_get_value(pins->ledoff)))
 		return LM3431_LEDOFF_FOLLOWS;
 
 	return pins->irq.armed ? LM3431_LEDOFF_STUCK : LM3431_LEDOFF_UNSEEN;
@@ -61,14 +61,27 @@ static void lm3431_pins_disarm(struct lm3431 *chip)
 					    chip->status.wiring.fault_delay_us);
 }
 
-void lm3431_pins_sample(struct lm3431 *chip)
+/* Returns its level, 0 if it is not wired, or a negative error code. */
+int lm3431_pins_read_dly(struct lm3431 *chip)
 {
-	bool dly = gpiod_get_value_cansleep(chip->pins.dly) > 0;
+	int dly = gpiod_get_value_cansleep(chip->pins.dly);
+
+	return lm343x_io_error(&chip->core, dly, "read DLY") ?: dly;
+}
+
+int lm3431_pins_sample(struct lm3431 *chip)
+{
+	int dly = lm3431_pins_read_dly(chip);
 	bool fired = lm343x_oneshot_fired(&chip->pins.irq);
+
+	if (dly < 0)
+		return dly;
 
 	lm3431_status_sample(&chip->status, ktime_get(), dly, lm3431_read_ledoff(chip, fired));
 	if (fired)
 		lm3431_pins_disarm(chip);
+
+	return 0;
 }
 
 /* Arrange for the next sample, if there is light to watch. */
@@ -88,7 +101,7 @@ void lm3431_pins_watch(struct lm3431 *chip)
 		lm343x_wake_at(&chip->core, pins->arm_at);
 	} else if (!pins->irq.armed) {
 		pins->armed_at = now;
-		lm343x_oneshot_arm(&pins->irq);
+		lm343x_oneshot_arm(&pins->irq, lm3431_status_confirms(&chip->status));
 		lm3431_status_listen(&chip->status, ktime_get());
 	}
 }
@@ -105,6 +118,11 @@ static int lm3431_pins_request_irq(struct lm3431 *chip)
 	int irq;
 
 	if (pins->ledoff) {
+		/* An expander misses short pulses, and interrupts for the rest, masked or not. */
+		if (gpiod_cansleep(pins->ledoff))
+			return lm343x_refuse(dev, dev_fwnode(dev), "ledoff-gpios",
+					     "must not sleep: use a pin of the SoC, not of an expander");
+
 		irq = gpiod_to_irq(pins->ledoff);
 		if (irq < 0)
 			return dev_err_probe(dev, irq, "ledoff-gpios needs an interrupt\n");
@@ -123,6 +141,7 @@ static int lm3431_pins_request_irq(struct lm3431 *chip)
 		return dev_err_probe(dev, irq, "dly-gpios needs an interrupt\n");
 
 	pins->irq.notify = lm3431_dly_moved;
+	pins->irq.slow = gpiod_cansleep(pins->dly);
 
 	return devm_lm343x_oneshot_request(dev, &pins->irq, irq,
 					   IRQF_TRIGGER_RISING | IRQF_TRIGGER_FALLING);

@@ -2,8 +2,8 @@
 /*
  * What DLY and LEDOFF say about an LM3431. No I/O.
  *
- * DLY is a capacitor that charges and drains only while the LEDs are on, so
- * most waits here are counted in on-time, as multiples of the fault delay.
+ * DLY is a capacitor that, for most faults, moves only while the LEDs are on.
+ * So most waits here are counted in on-time, as multiples of the fault delay.
  */
 
 #include <linux/math64.h>
@@ -26,7 +26,8 @@
 
 /* A new duty cycle may wait one period, and its first pulse another. */
 #define LM3431_SETTLE_PERIODS	2
-#define LM3431_STUCK_PERIODS	2
+/* Two edges, for lm3431_status_confirms(), and a margin */
+#define LM3431_STUCK_PERIODS	3
 #define LM3431_STUCK_MIN_NS	(40 * NSEC_PER_MSEC)
 /* The first sample after an event may tell of a pulse from before it. */
 #define LM3431_SURE_SAMPLES	2
@@ -206,6 +207,18 @@ void lm3431_status_sample(struct lm3431_status *status, ktime_t now, bool dly,
 		lm3431_name_fault(status, now);
 
 	status->sampled_at = now;
+}
+
+/**
+ * lm3431_status_confirms() - tell whether the next sample may prove that the chip runs
+ * @status: The diagnosis, sampled just now.
+ *
+ * Return: true if so. An edge of LEDOFF from before now must not count in it.
+ */
+bool lm3431_status_confirms(const struct lm3431_status *status)
+{
+	return status->follows == LM3431_SURE_SAMPLES - 1 ||
+	       status->survivals == LM3431_SURE_SAMPLES - 1;
 }
 
 /**

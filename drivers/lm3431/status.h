@@ -102,6 +102,7 @@ void lm3431_status_listen(struct lm3431_status *status, ktime_t from);
 void lm3431_status_dim(struct lm3431_status *status, ktime_t now, u32 on_ns);
 void lm3431_status_sample(struct lm3431_status *status, ktime_t now, bool dly,
 			  enum lm3431_ledoff ledoff);
+bool lm3431_status_confirms(const struct lm3431_status *status);
 bool lm3431_status_may_stop(const struct lm3431_status *status);
 void lm3431_status_stop(struct lm3431_status *status);
 void lm3431_status_clear(struct lm3431_status *status);

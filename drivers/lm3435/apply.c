@@ -82,7 +82,7 @@ static int lm3435_light(struct lm3435 *chip, const struct lm3435_plan *plan)
 		lm3435_seq_run(&chip->seq, &plan->frame);
 
 	lm343x_wake_at(&chip->core, chip->check_at);
-	if (!chip->watch.irq.armed)
+	if (lm3435_watch_polls(chip))
 		lm343x_wake_at(&chip->core, chip->watch.poll_at);
 
 	return 0;
@@ -115,21 +115,18 @@ static int lm3435_park(struct lm3435 *chip)
 
 static int lm3435_darken(struct lm3435 *chip)
 {
-	bool linger = chip->core.mode == LM343X_RUNNING && ktime_before(ktime_get(), chip->off_at);
+	bool linger = true;
 	int ret = 0;
 
 	if (chip->board.external) {
 		/* Before a cut too: others may hold the supply on. */
 		if (!chip->enable)
 			ret = lm3435_park(chip);
-		if (chip->enable || ret || lm3435_must_cut(chip))
-			linger = false;
+		linger = !chip->enable && !ret && !lm3435_must_cut(chip);
 	}
 
-	if (linger) {
-		lm343x_wake_at(&chip->core, chip->off_at);
+	if (linger && lm343x_lingers(&chip->core))
 		return 0;
-	}
 
 	return lm3435_power_off(chip) ?: ret;
 }
@@ -165,10 +162,10 @@ static void lm3435_update_status(struct lm3435 *chip, const struct lm3435_plan *
 
 	if (chip->parked)
 		status->detection = LM343X_DETECT_NONE;
-	else if (lm3435_watch_polls(chip))
-		status->detection = LM343X_DETECT_PARTIAL;
-	else
+	else if (lm3435_watch_is_full(chip))
 		status->detection = LM343X_DETECT_FULL;
+	else
+		status->detection = LM343X_DETECT_PARTIAL;
 }
 
 static int lm3435_update(struct lm3435 *chip, struct lm3435_plan *plan)
@@ -208,7 +205,7 @@ static int lm3435_apply(struct lm343x *core)
 	if (!plan.lit)
 		lm3435_seq_stop(&chip->seq);
 	if (plan.lit || chip->lit)
-		chip->off_at = ktime_add_ms(ktime_get(), LM343X_LINGER_MS);
+		lm343x_keep_powered(core);
 
 	ret = lm3435_update(chip, &plan);
 	chip->lit = plan.lit;

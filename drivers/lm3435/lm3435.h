@@ -45,7 +45,7 @@ struct lm3435_sequencer {
 /**
  * struct lm3435_watch - the watch for faults, under &lm343x.lock
  * @gpio: FAULT, or NULL.
- * @irq: Its interrupt, if it has one. While that is not armed, the driver polls.
+ * @irq: Its interrupt, if it has one.
  * @faults: LM3435_OPEN() and LM3435_SHORT() bits, until fault_clear.
  * @live: The chip's latch was cleared, and what it holds now is news.
  * @poll_at: When to read it next.
@@ -94,7 +94,6 @@ struct lm3435_led {
  * @powered: The chip is out of its start-up time.
  * @lit: It gives light.
  * @parked: It has no EN, and was left at its lowest codes.
- * @off_at: When to power down, if it stays dark.
  * @regs: What it holds.
  * @regs_known: @regs has been read since power-up.
  * @check_at: When to read it again.
@@ -123,7 +122,6 @@ struct lm3435 {
 	bool powered;
 	bool lit;
 	bool parked;
-	ktime_t off_at;
 	struct lm3435_regs regs;
 	bool regs_known;
 	ktime_t check_at;
@@ -176,6 +174,12 @@ int lm3435_watch_collect(struct lm3435 *chip, bool asked);
 int lm3435_watch_start(struct lm3435 *chip);
 void lm3435_watch_stop(struct lm3435 *chip);
 void lm3435_watch_forget(struct lm3435 *chip);
-bool lm3435_watch_polls(struct lm3435 *chip);
+bool lm3435_watch_is_full(struct lm3435 *chip);
+
+/* An interrupt that comes over a bus can be lost, so it is no reason not to poll. */
+static inline bool lm3435_watch_polls(struct lm3435 *chip)
+{
+	return !chip->watch.irq.armed || chip->watch.irq.slow;
+}
 
 #endif

@@ -24,7 +24,10 @@ int lm3435_power_on(struct lm3435 *chip)
 	if (ret || chip->powered)
 		return ret;
 
-	gpiod_set_value_cansleep(chip->enable, 1);
+	ret = lm343x_enable_set(&chip->core, chip->enable, true);
+	if (ret)
+		return ret;
+
 	fsleep(chip->startup_us);
 	chip->powered = true;
 
@@ -33,10 +36,10 @@ int lm3435_power_on(struct lm3435 *chip)
 
 int lm3435_power_off(struct lm3435 *chip)
 {
-	int ret;
+	int ret, enable_ret;
 
 	lm3435_watch_stop(chip);
-	gpiod_set_value_cansleep(chip->enable, 0);
+	enable_ret = lm343x_enable_set(&chip->core, chip->enable, false);
 	chip->powered = false;
 	chip->regs_known = false;
 
@@ -44,7 +47,7 @@ int lm3435_power_off(struct lm3435 *chip)
 	if (ret)
 		return ret;
 
-	return lm343x_supply_set(&chip->core, &chip->vin, false);
+	return lm343x_supply_set(&chip->core, &chip->vin, false) ?: enable_ret;
 }
 
 static void lm3435_guard_work(struct work_struct *work)
@@ -60,7 +63,7 @@ static void lm3435_guard_work(struct work_struct *work)
 /* Where protection needs the bus, a hung transfer must not hold the light on. */
 void lm3435_power_guard(struct lm3435 *chip)
 {
-	if (chip->board.external || !chip->watch.irq.armed)
+	if (chip->board.external || lm3435_watch_polls(chip))
 		queue_delayed_work(system_highpri_wq, &chip->guard,
 				   msecs_to_jiffies(LM3435_GUARD_MS));
 }

@@ -49,6 +49,8 @@ static int lm3435_parse(struct lm3435 *chip)
 
 	if (chip->board.external)
 		dev_warn(dev, "external sequence: each power-up gives a few frames at the resistors' current\n");
+	else if (hrtimer_resolution > NSEC_PER_USEC)
+		dev_warn(dev, "no high-resolution timers: colours and levels will be wrong\n");
 
 	return 0;
 }

@@ -35,20 +35,26 @@ static void lm3435_watch_distrust(struct lm3435_watch *watch)
 				   LM3435_DISTRUST_MAX_MS);
 }
 
-bool lm3435_watch_polls(struct lm3435 *chip)
+static bool lm3435_watch_may_arm(struct lm3435 *chip)
 {
 	struct lm3435_watch *watch = &chip->watch;
 
 	/* A processor goes on pulsing a faulted colour, which latches again and again. */
 	if (chip->board.external && watch->faults)
-		return true;
+		return false;
 
-	return !watch->irq.irq || ktime_before(ktime_get(), watch->arm_at);
+	return watch->irq.irq && !ktime_before(ktime_get(), watch->arm_at);
+}
+
+/* Whether the interrupt alone watches the chip, whenever it is lit */
+bool lm3435_watch_is_full(struct lm3435 *chip)
+{
+	return lm3435_watch_may_arm(chip) && !chip->watch.irq.slow;
 }
 
 static bool lm3435_watch_poll_due(struct lm3435 *chip, bool asked)
 {
-	if (chip->watch.irq.armed)
+	if (!lm3435_watch_polls(chip))
 		return false;
 
 	/* The last pulses before the dark must not go unread. */
@@ -84,7 +90,7 @@ int lm3435_watch_collect(struct lm3435 *chip, bool asked)
 	} else if (found && ++watch->repeats == LM3435_POLLS_PER_CLEAR) {
 		/* A full latch may not take a second fault. */
 		lm3435_watch_stop(chip);
-	} else if (!lm3435_watch_polls(chip)) {
+	} else if (!watch->irq.armed && lm3435_watch_may_arm(chip)) {
 		/* Back to the interrupt, which needs a fresh edge. */
 		lm3435_watch_stop(chip);
 	}
@@ -117,8 +123,8 @@ int lm3435_watch_start(struct lm3435 *chip)
 
 	/* With reporting still off, so that no edge can come first. */
 	lm3435_seq_untrip(&chip->seq);
-	if (!lm3435_watch_polls(chip))
-		lm343x_oneshot_arm(&watch->irq);
+	if (lm3435_watch_may_arm(chip))
+		lm343x_oneshot_arm(&watch->irq, false);
 
 	ret = lm3435_bus_set_reporting(chip, true);
 	if (ret) {
@@ -173,7 +179,8 @@ int lm3435_watch_init(struct lm3435 *chip, int irq)
 			return lm343x_refuse(dev, dev_fwnode(dev), "fault-gpios",
 					     "must not be given together with an interrupt");
 
-		if (!gpiod_cansleep(watch->gpio))
+		watch->irq.slow = gpiod_cansleep(watch->gpio);
+		if (!watch->irq.slow)
 			chip->seq.fault = watch->gpio;
 
 		irq = gpiod_to_irq(watch->gpio);

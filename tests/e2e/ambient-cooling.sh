@@ -146,6 +146,13 @@ t_the_lm3435_follows_too() {
 	shows $((RED * 3 / 10)) $((FULL * 3 / 10)) $((FULL * 3 / 10))
 }
 
+t_a_sensor_that_reads_in_fractions() {
+	plug strings-ambient
+	put $SENSOR/denominator 1000
+	light 1023
+	settles 500 600000
+}
+
 t_an_adc_behind_a_photodiode() {
 	plug strings-photodiode
 	put $SENSOR/adc_mv 750

@@ -104,7 +104,8 @@ t_max_brightness_and_default_state() {
 }
 
 t_taking_over_without_a_blink() {
-	for case in strings-keep:409:400000 strings-dac-keep:511:500000; do
+	for case in strings-keep:409:400000 strings-keep-inverted:614:400000 \
+		strings-dac-keep:511:500000; do
 		modprobe -r leds-lm3431
 		plug ${case%%:*}
 		measure 0
@@ -148,6 +149,18 @@ t_a_pwm_that_rests_high() {
 		events
 	done
 	is $CHIP/powered 0
+}
+
+t_a_pwm_that_must_stop_for_a_suspend() {
+	for board in strings strings-supply-only; do
+		plug $board
+		put $BOARD/pwm/freeze_high 1
+		put $BOARD/pwm/must_stop 1
+		light 100 500
+		suspend_and_resume || fail "the suspend was refused"
+		ms 50
+		near $CHIP/duty_ppm 98675 1
+	done
 }
 
 t_a_failing_output_means_dark_and_retries() {

@@ -156,6 +156,58 @@ t_no_blinking_restarts_a_shorted_cathode_for_ever() {
 	done
 }
 
+t_edges_kept_while_masked_prove_nothing() {
+	plug strings-ledoff
+	put $BOARD/latch_edges 1
+	fault $CATHODE_SHORT
+	lab blink $LED/brightness 300 500 1200 10
+	between $CHIP/starts_into_short 1 5
+
+	for board in strings strings-25k strings-20hz; do
+		plug $board
+		put $BOARD/latch_edges 1
+		light 512 1000
+		put $BOARD/irqs 0
+		ms 2000
+		between $BOARD/irqs 14 17
+		for fault in $THM 0 $LED_OPEN 0 $MANY_SHORT; do
+			fault $fault
+			ms 1000
+		done
+		events standby none led-open-or-short none shutdown
+		delay_since $CHIP/stopped_at_ns 500
+	done
+}
+
+t_an_unreadable_dly_allows_no_start() {
+	lit strings-expander
+	put $BOARD/expander/dead 1
+	becomes $DEV/fault io-error 200
+	is $CHIP/duty_ppm 0
+	measure 3000
+	is $CHIP/most_ppm 0
+	logged 1 "cannot read DLY"
+	put $BOARD/expander/dead 0
+	becomes $DEV/fault none 1000
+	ms 50
+	near $CHIP/duty_ppm 501000 1
+
+	# The look before a start, and then the write to EN
+	for nth in 1 2; do
+		light 0 1200
+		put $BOARD/expander/fail_in $nth
+		light 512 1000
+		near $CHIP/duty_ppm 501000 1
+	done
+	logged 2 "cannot read DLY"
+
+	# The look before the drop, and then the write to EN
+	light 0 500
+	put $BOARD/expander/fail_in 2
+	becomes $CHIP/powered 0 1400
+	events io-error none io-error none io-error none io-error none
+}
+
 t_a_high_dly_of_unknown_cause_holds_en_low() {
 	lit strings-dly
 	is $DEV/fault_detection partial
@@ -207,9 +259,11 @@ t_neither_pin() {
 }
 
 t_auto_restart_gives_up_at_the_fifth() {
-	for case in $MANY_SHORT:1023 $ALL_OPEN:512 $CURRENT_LIMIT:20; do
-		lit strings-auto ${case#*:}
-		fault ${case%:*}
+	for case in "strings-auto 1023 $MANY_SHORT" "strings-auto 512 $ALL_OPEN" \
+		"strings-auto 20 $CURRENT_LIMIT" "strings-auto-expander 1023 $MANY_SHORT"; do
+		set -- $case
+		lit $1 $2
+		fault $3
 		becomes $DEV/fault shutdown 3000
 		is $CHIP/powered 0
 		is $CHIP/starts 6
@@ -234,6 +288,25 @@ t_auto_restart_is_one_event_and_ends_by_itself() {
 	becomes $DEV/fault restarting 500
 	fault $LED_OPEN
 	becomes $DEV/fault led-open-or-short 6000
+}
+
+t_if_the_blip_is_as_high_as_it_can_be() {
+	plug strings
+	put $CHIP/blip_mv 2790
+	light 1023 1500
+	light 0 1200
+	light 20 8000
+	between $CHIP/dly_rose_at_ns 1 1000000000000000
+	events
+}
+
+t_if_an_over_voltage_holds_up_a_restart_for_seconds() {
+	lit strings-auto
+	put $CHIP/ovp_fall_us 3000000
+	fault $ALL_OPEN
+	becomes $DEV/fault shutdown 20000
+	is $CHIP/starts 6
+	events led-open-or-short restarting shutdown
 }
 
 t_if_ledoff_is_low_while_stopped() {

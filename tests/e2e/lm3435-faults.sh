@@ -332,6 +332,21 @@ t_a_glitch_on_fault_raises_nothing() {
 	events
 }
 
+t_an_edge_kept_while_masked_raises_nothing() {
+	plug lamp
+	put $BOARD/latch_edges 1
+	put $CHIP/fault_stuck 1
+	put $CHIP/fault_stuck 0
+	light 1023
+	is $BOARD/irqs 1
+	shows $RED $FULL $FULL
+	is $DEV/fault_detection full
+	put $CHIP/red/short 1
+	ms 50
+	events red-short
+	is $CHIP/red/pulses_into_short 0
+}
+
 t_a_silent_reset_is_mended() {
 	plug lamp
 	light 300

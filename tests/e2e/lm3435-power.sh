@@ -115,6 +115,41 @@ t_projector_short_drops_en() {
 	done
 }
 
+t_projector_polls_beside_an_expanders_interrupt() {
+	for board in projector-expander-gpio projector-expander-edge; do
+		plug $board
+		light 1023
+		is $DEV/fault_detection partial
+		put $CHIP/green/short 1
+		becomes $DEV/fault green-short 100
+		delay_since $CHIP/fault_at_ns 2
+		put $CHIP/green/short 0
+		put $DEV/fault_clear 1
+		ms 100
+
+		# The expander's read fails, and the interrupt is lost.
+		put $BOARD/expander/fail_in 1
+		put $CHIP/red/short 1
+		becomes $CHIP/powered 0 100
+		is $BOARD/expander/failed 1
+		events green-short none red-short
+	done
+}
+
+t_projector_retries_a_failed_write_to_en() {
+	plug projector-expander
+	put $BOARD/expander/fail_in 1
+	light 1023
+	shows $VIDEO_RED $VIDEO_FULL $VIDEO_FULL
+	put $BOARD/expander/dead 1
+	put $CHIP/red/short 1
+	becomes $DEV/fault "red-short io-error" 100
+	put $BOARD/expander/dead 0
+	becomes $CHIP/powered 0 1000
+	events io-error none "red-short io-error" red-short
+	logged 2 "cannot drive EN"
+}
+
 t_projector_short_drops_the_supply() {
 	plug projector-supplied
 	is $CHIP/power_ups 0
@@ -234,17 +269,31 @@ t_projector_with_a_stuck_fault_pin_polls() {
 	becomes $DEV/fault red-short 100
 }
 
-t_projector_keeps_the_boot_loaders_light() {
+# booted BOARD: with red at half of its limit, green at all and blue at a quarter.
+booted() {
 	modprobe -r leds-lm3435
-	plug projector-keep
+	plug $1
 	bus=$(basename /sys/bus/i2c/devices/i2c-*)
 	/usr/sbin/i2cset -y ${bus#i2c-} 0x28 3 0x54
 	/usr/sbin/i2cset -y ${bus#i2c-} 0x28 2 0x3f
 	modprobe leds-lm3435
 	find_led
+}
+
+t_projector_keeps_the_boot_loaders_light() {
+	booted projector-keep
 	is $LED/brightness 1023
 	is $LED/multi_intensity "509 1023 255"
 	shows 161514 $VIDEO_FULL 121492
+	is $CHIP/power_ups 1
+}
+
+t_plain_leds_keep_it_each_by_itself() {
+	booted projector-plain-keep
+	is /sys/class/leds/red:status/brightness 509
+	is /sys/class/leds/green:status/brightness 600
+	is /sys/class/leds/blue:status/brightness 0
+	shows 161514 $((VIDEO_FULL * 600 / 1023)) $((VIDEO_FULL / 16))
 	is $CHIP/power_ups 1
 }
 

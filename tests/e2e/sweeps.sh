@@ -2,7 +2,7 @@
 # shellcheck shell=sh
 # Each call to the bus, the PWM, the DAC, a regulator or the allocator fails in turn
 
-# The lit states that the scenario should reach, and the dark one
+# The lit states that the scenario should reach
 lm3435_lit() {
 	put $CHIP/restart_meter 1
 	ms 15
@@ -86,6 +86,10 @@ t_lm3435_bus_without_en() {
 
 t_lm3435_supplies() {
 	sweep lamp-full supply 7
+}
+
+t_lm3435_expander() {
+	sweep projector-expander-gpio expander 5
 }
 
 t_lm3431_pwm() {

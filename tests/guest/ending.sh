@@ -8,6 +8,7 @@
 modprobe -a lm343x-sim leds-lm3435 leds-lm3431
 plug "$board"
 put $BOARD/pwm/freeze_high 1
+put $BOARD/sensor/lux 1000
 light 1023 500
 is $CHIP/powered 1
 # The terminal would still hold it back at a panic.
