@@ -41,10 +41,16 @@ bus_bytes() {
 	lab fade $LED/brightness $((max - 1)) $low 3000
 	get $BOARD/i2c/bytes
 	fade=$got
-	put $BOARD/i2c/bytes 0
-	light $low 20
-	get $BOARD/i2c/bytes
-	row "Bus bytes a fade step; unchanged: $1" "$(ratio $fade $((max - low))); $got"
+	# Its check once a second may fall into one try, but not into both.
+	same=$fade
+	for _ in 1 2; do
+		ms 100
+		put $BOARD/i2c/bytes 0
+		light $low 20
+		get $BOARD/i2c/bytes
+		[ $got -ge $same ] || same=$got
+	done
+	row "Bus bytes a fade step; unchanged: $1" "$(ratio $fade $((max - low))); $same"
 }
 
 timer_irqs() {
@@ -58,7 +64,17 @@ busy() {
 	irqs=$(($(timer_irqs) - irqs))
 }
 
-# cpu_ns INTENSITIES: $got and $irqs for a frame, less the simulator's share.
+# $got and $irqs for a frame, less the simulator's share
+frame_cost() {
+	ms 100
+	put $BOARD/detached 1
+	busy
+	irqs=$(ratio $((irqs - idle_irqs)) 400)
+	got=$(((got - idle_ns) / 400))
+	put $BOARD/detached 0
+}
+
+# cpu_ns INTENSITIES: the same, with every lamp lit so.
 cpu_ns() {
 	for led in /sys/class/leds/*; do
 		put $led/multi_intensity "$1"
@@ -66,12 +82,7 @@ cpu_ns() {
 		# Lamps are not in step, so they share no interrupts.
 		usleep 20070
 	done
-	ms 100
-	put $BOARD/detached 1
-	busy
-	irqs=$(ratio $((irqs - idle_irqs)) 400)
-	got=$(((got - idle_ns) / 400))
-	put $BOARD/detached 0
+	frame_cost
 }
 
 # cpu BOARD: its figures for each mix, a line each.
@@ -91,6 +102,13 @@ cpu_beside_pwm_gpio() {
 			"$ours; $theirs ($(ratio $ours $theirs)x)"
 		row "  in so many interrupts" "$our_irqs; $their_irqs"
 	done </tmp/ours 3</tmp/theirs
+
+	read -r theirs _ </tmp/theirs
+	plug floor
+	frame_cost
+	row "CPU ns a frame: a bare timer and pins; pwm-gpio" \
+		"$got; $theirs ($(ratio $got $theirs)x)"
+	row "  in so many interrupts" "$irqs"
 }
 
 faults() {
