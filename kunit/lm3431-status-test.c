@@ -201,6 +201,23 @@ static void the_fifth_unproved_start_may_not_stop(struct kunit *test)
 	}
 }
 
+/* A chip that has shut down, and an old edge in each sample that could hold one */
+static void old_edges_prove_nothing(struct kunit *test)
+{
+	static const u32 on_times_ns[] = { 50000, HALF_NS };
+	struct bench b;
+
+	for (int i = 0; i < 2 * ARRAY_SIZE(on_times_ns); i++) {
+		wire(&b, i % 2 ? BOTH : LEDOFF, on_times_ns[i / 2]);
+		for (int step = 0; step < 40; step++) {
+			sample(&b, 125, true, !lm3431_status_confirms(&b.status));
+			KUNIT_ASSERT_FALSE_MSG(test, b.status.proved, "case %d", i);
+		}
+		KUNIT_EXPECT_EQ(test, b.status.fault,
+				i % 2 ? LM3431_SHUTDOWN : LM3431_UNCLASSIFIED);
+	}
+}
+
 static void random_step(struct bench *b, struct rnd_state *random, bool dly, bool lit)
 {
 	sample(b, pick(random, 1, 125), dly, lit);
@@ -278,6 +295,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_high_dly_with_no_word_from_ledoff_is_unclassified),
 	KUNIT_CASE(restarts_are_counted_but_chatter_is_not),
 	KUNIT_CASE(the_fifth_unproved_start_may_not_stop),
+	KUNIT_CASE(old_edges_prove_nothing),
 	KUNIT_CASE(random_pins_give_only_words_that_the_wiring_can_know),
 	KUNIT_CASE(random_requests_to_a_healthy_chip_raise_nothing),
 	{ }
