@@ -205,6 +205,7 @@ t_an_unreadable_dly_allows_no_start() {
 	light 0 500
 	put $BOARD/expander/fail_in 2
 	becomes $CHIP/powered 0 1400
+	becomes $DEV/fault none 1000
 	events io-error none io-error none io-error none io-error none
 }
 

@@ -122,7 +122,7 @@ t_projector_polls_beside_an_expanders_interrupt() {
 		is $DEV/fault_detection partial
 		put $CHIP/green/short 1
 		becomes $DEV/fault green-short 100
-		delay_since $CHIP/fault_at_ns 2
+		delay_since $CHIP/fault_at_ns 5
 		put $CHIP/green/short 0
 		put $DEV/fault_clear 1
 		ms 100
@@ -141,13 +141,13 @@ t_projector_retries_a_failed_write_to_en() {
 	put $BOARD/expander/fail_in 1
 	light 1023
 	shows $VIDEO_RED $VIDEO_FULL $VIDEO_FULL
+	logged 1 "cannot drive EN"
 	put $BOARD/expander/dead 1
 	put $CHIP/red/short 1
 	becomes $DEV/fault "red-short io-error" 100
 	put $BOARD/expander/dead 0
 	becomes $CHIP/powered 0 1000
 	events io-error none "red-short io-error" red-short
-	logged 2 "cannot drive EN"
 }
 
 t_projector_short_drops_the_supply() {

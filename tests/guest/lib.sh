@@ -56,8 +56,7 @@ unbind() {
 }
 
 rebind() {
-	echo "${DEVICE##*/}" >"$DRIVER/bind"
-	find_led
+	echo "${DEVICE##*/}" >"$DRIVER/bind" && find_led
 }
 
 # Through every device's callbacks. Any light in between is a breach.

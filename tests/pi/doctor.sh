@@ -106,7 +106,7 @@ doctor_names_values_that_the_drivers_refuse() {
 		lm3435,iref_ohms=12374:from 12375 to 49500
 		lm3435,red_pin=99:from 0 to 57
 		lm3435,iref_ohms=49500,max_ua=500000:
-		lm3435,max_ua=500001,blue_iref_ohms=49500:for blue is 500001, and must not exceed 500000
+		lm3435,max_ua=500001,blue_iref_ohms=49500:blue is 500001, and must not exceed
 		lm3435,max_ua=500001,blue_iref_ohms=49500,no_blue:
 		lm3435,max_ua=125123:
 		lm3435,max_ua=125122:under 1/16

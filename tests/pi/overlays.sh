@@ -40,8 +40,8 @@ changes() {
 
 # valid DTB...
 valid() {
-	complaints "$@" >complaints
-	same "what the schemas say" "$(cat complaints)" ''
+	complaints "$@" >said
+	same "what the schemas say" "$(cat said)" ''
 }
 
 parameters_of() {

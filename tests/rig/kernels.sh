@@ -53,7 +53,7 @@ built_kernel() (
 	need kmod
 	kernel_source "$source"
 	cached "$CACHE/kernel/$name" "$(grep -h CONFIG_ "$@" | cksum)" \
-		"Building the $name kernel (once; about 10 minutes)" compile "$source" "$@"
+		"Building the $name kernel (once; about 6 minutes)" compile "$source" "$@"
 )
 
 fetch_stock() {
