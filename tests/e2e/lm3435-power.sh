@@ -138,6 +138,8 @@ t_projector_polls_beside_an_expanders_interrupt() {
 
 t_projector_retries_a_failed_write_to_en() {
 	plug projector-expander
+	# Or the silent bus would give the failure away.
+	put $CHIP/i2c_without_en 1
 	put $BOARD/expander/fail_in 1
 	light 1023
 	shows $VIDEO_RED $VIDEO_FULL $VIDEO_FULL
@@ -286,6 +288,16 @@ t_projector_keeps_the_boot_loaders_light() {
 	is $LED/multi_intensity "509 1023 255"
 	shows 161514 $VIDEO_FULL 121492
 	is $CHIP/power_ups 1
+}
+
+t_a_parked_projector_has_no_light_to_keep() {
+	plug projector-no-en-keep
+	is $CHIP/green/code 1023
+	unbind
+	rebind
+	ms 50
+	is $LED/brightness 0
+	is $CHIP/green/code 4
 }
 
 t_plain_leds_keep_it_each_by_itself() {

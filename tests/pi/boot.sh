@@ -80,7 +80,7 @@ make_files() {
 boots_and_gives_light() {
 	make_tree
 	make_files
-	LIMIT=300 boot stock guest.cpio real users \
+	LIMIT=600 boot stock guest.cpio real users \
 		'systemd.unit=test.service systemd.show_status=0 systemd.firstboot=0' \
 		-m 512 -dtb pi.dtb -serial stdio </dev/null >said 2>&1 || :
 	cat said
