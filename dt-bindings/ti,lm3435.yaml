@@ -175,7 +175,7 @@ $defs:
       ctrl-gpios:
         description:
           The colour's CTRL pin. It is given on every colour, or on none where
-          a video processor drives the pins.
+          a video processor drives the pins. The output must be push-pull.
         maxItems: 1
 
     required:
