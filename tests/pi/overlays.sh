@@ -40,8 +40,8 @@ changes() {
 
 # valid DTB...
 valid() {
-	complaints "$@" >said
-	same "what the schemas say" "$(cat said)" ''
+	complaints "$@" >objections
+	same "what the schemas say" "$(cat objections)" ''
 }
 
 parameters_of() {
