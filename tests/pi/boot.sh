@@ -82,7 +82,7 @@ boots_and_gives_light() {
 	make_files
 	LIMIT=600 boot stock guest.cpio real users \
 		'systemd.unit=test.service systemd.show_status=0 systemd.firstboot=0' \
-		-m 512 -dtb pi.dtb -serial stdio </dev/null >said 2>&1 || :
+		-m 512 -dtb pi.dtb -serial stdio </dev/null 2>&1 | unsplice >said
 	cat said
 	said 'the installed system works'
 	! grep -E "$KERNEL_COMPLAINTS" said || die "the kernel complained"

@@ -30,6 +30,18 @@ include() {
 	cat "$WORK/$1.results" >>"$RESULTS"
 }
 
+# unsplice: the kernel prints whole lines, even into the middle of the guest's own.
+# A line that begins with "#" may quote the kernel.
+unsplice() {
+	tr -d '\r' | awk '!/^#/ && match($0, /\[ *[0-9]+\.[0-9]+\] /) {
+			begun = begun substr($0, 1, RSTART - 1)
+			print substr($0, RSTART)
+			next
+		}
+		{ print begun $0; begun = "" }
+		END { printf "%s", begun }'
+}
+
 # judge SUITE LOG: a run passes only if it kept its plan, ended, and drew no complaint.
 judge() {
 	planned=$(sed -n 's/^1\.\.\([0-9]*\)$/\1/p' "$2")
@@ -52,7 +64,7 @@ run_suite() (
 	clock=$(sed -n 's/^CLOCK=//p' "$script")
 	LIMIT=${LIMIT:-900} boot "$1" "$2" "${clock:-counted}" "$script" \
 		"script=guest/suite.sh suite=$suite only=${only#.} ${GUEST:-}" \
-		-serial stdio </dev/null 2>&1 | stdbuf -oL tr -d '\r' >"$out.log"
+		-serial stdio </dev/null 2>&1 | unsplice >"$out.log"
 	judge "$suite" "$out.log" >"$out.results"
 	cat "$out.results" >>"$RESULTS"
 	if grep -q '^not ok' "$out.results"; then
