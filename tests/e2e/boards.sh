@@ -2,6 +2,8 @@
 # shellcheck shell=sh
 # Device trees that are bad or large, and the documented ABI
 
+LONG=1
+
 t_refused_boards() {
 	grep -v '^[^ ]* +' /tests/boards >/tmp/refused
 	[ "$(wc -l </tmp/refused)" -ge 80 ] || fail "the list of refused_boards is short"

@@ -2,6 +2,8 @@
 # shellcheck shell=sh
 # The LM3431: what DLY and LEDOFF tell, on each wiring
 
+LONG=1
+
 # lit BOARD [BRIGHTNESS [MS]]: and past its soft start's blip.
 lit() {
 	plug $1

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# The LM3435's light to the microsecond. Under lockdep a GPIO call takes 4 us,
+# The LM3435's light to the microsecond. Lockdep widens the gaps between pulses,
 # so this suite runs on the distribution's kernel.
 
 KERNEL=stock

@@ -2,6 +2,8 @@
 # shellcheck shell=sh
 # The LM3435 under its own sequence: open and shorted LEDs, and a failing bus
 
+LONG=1
+
 WIRINGS="lamp lamp-level lamp-edge lamp-polled"
 
 lit() {

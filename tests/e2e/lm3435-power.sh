@@ -2,6 +2,8 @@
 # shellcheck shell=sh
 # The LM3435: power and its ends, the external sequence, and what is only assumed
 
+LONG=1
+
 t_no_pulse_during_start_up() {
 	plug lamp-slow
 	light 1023 250

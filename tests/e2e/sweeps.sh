@@ -2,6 +2,8 @@
 # shellcheck shell=sh
 # Each call to the bus, the PWM, the DAC, a regulator or the allocator fails in turn
 
+LONG=1
+
 # The lit states that the scenario should reach
 lm3435_lit() {
 	put $CHIP/restart_meter 1

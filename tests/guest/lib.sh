@@ -171,7 +171,7 @@ clear_faults() {
 }
 
 # The LM3435: the mean currents in uA of its three LEDs, within PERCENT. A dark
-# colour must get no light at all. Lockdep's gaps between the pulses cost 2 %.
+# colour must get no light at all. Lockdep's gaps between the pulses cost over 1 %.
 METER_MS=200 TOLERANCE=3
 shows() {
 	# Whole frames, or the result would depend on where in one the meter starts.

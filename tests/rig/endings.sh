@@ -4,9 +4,9 @@
 
 # left_with KERNEL BOARD ENDING PINS: a disabled PWM shows as a huge duty cycle.
 left_with() {
-	log=$WORK/ending.log
-	echo "$2" >"$WORK/ending.board"
-	LIMIT=300 boot "$1" "$WORK/$1.cpio" counted "$WORK/ending.board" \
+	log=$WORK/ending.$2.log
+	echo "$2" >"$WORK/ending.$2.board"
+	LIMIT=300 boot "$1" "$WORK/$1.cpio" counted "$WORK/ending.$2.board" \
 		"script=guest/ending.sh board=$2 ending=$3" -serial stdio </dev/null >"$log"
 	cat "$log"
 	grep -q 'sim: lit' "$log"
@@ -16,9 +16,11 @@ left_with() {
 	fi
 }
 
-check_endings() {
+# All at once. Each one's progress is held back until it ends, so that lines do not mix.
+check_endings() (
 	while read -r board ending pins; do
-		check "ending.$board.$ending" left_with "$1" "$board" "$ending" "$pins"
+		say "$(check "ending.$board.$ending" \
+			left_with "$1" "$board" "$ending" "$pins" 2>&1)" &
 	done <<-END
 		lamp-no-en panic ctrl=000 en=1
 		projector panic ctrl=... en=0
@@ -26,4 +28,5 @@ check_endings() {
 		strings-no-en reboot ctrl=000 en=1 pwm=0
 		strings-retained poweroff ctrl=000 en=1 pwm=5000000
 	END
-}
+	wait
+)

@@ -99,12 +99,18 @@ claim_suites() {
 }
 
 # run_suites KERNEL SUITE...: one for each CPU at a time, then alone those that race.
+# Those with a line "LONG=1" start first, so that the CPUs finish together.
 # shellcheck disable=SC2086 # lists of words
 run_suites() (
 	claims=$(mktemp -d) kernel=$1 counted=
 	shift
 	for suite; do
-		grep -qsx CLOCK=real "$TOP/tests/e2e/${suite%%.*}.sh" || counted="$suite $counted"
+		script=$TOP/tests/e2e/${suite%%.*}.sh
+		if grep -qsx LONG=1 "$script"; then
+			counted="$suite $counted"
+		elif ! grep -qsx CLOCK=real "$script"; then
+			counted="$counted $suite"
+		fi
 	done
 	for _ in $(seq "$JOBS"); do
 		claim_suites "$kernel" $counted &
