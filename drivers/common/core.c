@@ -5,6 +5,7 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/module.h>
+#include <linux/panic_notifier.h>
 #include <linux/sched/prio.h>
 
 #include "lm343x.h"
@@ -162,26 +163,39 @@ int devm_lm343x_init(struct lm343x *core, struct device *dev, const struct lm343
 }
 EXPORT_SYMBOL_GPL(devm_lm343x_init);
 
+static int lm343x_panic(struct notifier_block *block, unsigned long event, void *unused)
+{
+	struct lm343x *core = container_of(block, struct lm343x, panic);
+
+	core->ops->panic(core);
+
+	return NOTIFY_DONE;
+}
+
 static void lm343x_detach(void *data)
 {
 	struct lm343x *core = data;
 
 	lm343x_set_mode(core, LM343X_STOPPED);
 	kthread_cancel_work_sync(&core->apply_work);
+	atomic_notifier_chain_unregister(&panic_notifier_list, &core->panic);
 }
 
 /**
  * devm_lm343x_attach() - take charge of the hardware
  * @core: The chip, ready for its apply step.
  *
- * From here on, a failed probe or an unbind switches the chip off. The caller
- * then registers its class devices, and sets the mode to %LM343X_RUNNING.
+ * From here on, a failed probe, an unbind or a panic switches the chip off. The
+ * caller then registers its class devices, and sets the mode to %LM343X_RUNNING.
  *
  * Return: 0, or a negative error code.
  */
 int devm_lm343x_attach(struct lm343x *core)
 {
 	int ret;
+
+	core->panic.notifier_call = lm343x_panic;
+	atomic_notifier_chain_register(&panic_notifier_list, &core->panic);
 
 	ret = devm_add_action_or_reset(core->dev, lm343x_detach, core);
 	if (ret)

@@ -75,6 +75,7 @@ struct lm343x_status {
  * @clear_faults: Forget the latched faults. @apply follows.
  * @force_off: Switch the LEDs off at once, as a watchdog has expired. It is
  *	called from a &struct lm343x_timer, possibly in the middle of @apply.
+ * @panic: The same after a kernel panic, so without a lock, a bus or a timer.
  * @fault_names: The name of each bit of &lm343x_status.faults.
  * @num_faults: Their number. The next bit is io-error.
  * @channel: The name of an IIO channel that the chip takes beside "ambient", or NULL.
@@ -85,6 +86,7 @@ struct lm343x_ops {
 	int (*apply)(struct lm343x *core);
 	void (*clear_faults)(struct lm343x *core);
 	void (*force_off)(struct lm343x *core);
+	void (*panic)(struct lm343x *core);
 	const char * const *fault_names;
 	unsigned int num_faults;
 	const char *channel;
@@ -121,6 +123,7 @@ struct lm343x {
 	struct hrtimer apply_timer;		/* queues that work at apply_at */
 	struct kthread_worker *timer_worker;	/* NULL unless the timers' GPIOs may sleep */
 	struct lm343x_watchdog watchdog;	/* runs while safety needs the apply step */
+	struct notifier_block panic;
 	unsigned int cooling_state;		/* set by the thermal core, without the lock */
 
 	/* Guards the hardware, the chip driver's state and all below, with priority inheritance */
@@ -275,6 +278,7 @@ bool lm343x_supply_may_be_on(struct lm343x_supply *supply);
 int devm_lm343x_enable_get(struct device *dev, struct gpio_desc **enable, bool keep);
 int lm343x_enable_set(struct lm343x *core, struct gpio_desc *enable, bool on);
 void lm343x_enable_force_off(struct lm343x *core, struct gpio_desc *enable);
+void lm343x_enable_panic(struct gpio_desc *enable);
 void lm343x_delay_power_down(struct lm343x *core);
 bool lm343x_power_down_delayed(struct lm343x *core);
 

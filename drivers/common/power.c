@@ -101,6 +101,14 @@ void lm343x_enable_force_off(struct lm343x *core, struct gpio_desc *enable)
 }
 EXPORT_SYMBOL_GPL(lm343x_enable_force_off);
 
+/* For &lm343x_ops.panic. A pin behind a bus is out of reach by then. */
+void lm343x_enable_panic(struct gpio_desc *enable)
+{
+	if (enable && !gpiod_cansleep(enable))
+		gpiod_set_value(enable, 0);
+}
+EXPORT_SYMBOL_GPL(lm343x_enable_panic);
+
 /* Restart the power-down delay. To be called while the LEDs are on, and as they go off. */
 void lm343x_delay_power_down(struct lm343x *core)
 {

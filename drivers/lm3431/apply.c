@@ -167,6 +167,11 @@ static void lm3431_force_off(struct lm343x *core)
 	lm343x_enable_force_off(core, to_lm3431(core)->enable);
 }
 
+static void lm3431_panic(struct lm343x *core)
+{
+	lm343x_enable_panic(to_lm3431(core)->enable);
+}
+
 static const char * const lm3431_fault_names[] = {
 	[LM3431_OPEN_OR_SHORT - 1] = "led-open-or-short",
 	[LM3431_SHUTDOWN - 1] = "shutdown",
@@ -179,6 +184,7 @@ const struct lm343x_ops lm3431_ops = {
 	.apply = lm3431_apply,
 	.clear_faults = lm3431_clear_faults,
 	.force_off = lm3431_force_off,
+	.panic = lm3431_panic,
 	.fault_names = lm3431_fault_names,
 	.num_faults = ARRAY_SIZE(lm3431_fault_names),
 	.channel = "dim",

@@ -267,6 +267,15 @@ static void lm3435_force_off(struct lm343x *core)
 	chip->seq_ops->force_off(chip);
 }
 
+static void lm3435_panic(struct lm343x *core)
+{
+	struct lm3435 *chip = to_lm3435(core);
+
+	if (chip->seq_ops->panic)
+		chip->seq_ops->panic(chip);
+	lm343x_enable_panic(chip->enable);
+}
+
 static const char * const lm3435_fault_names[] = {
 	"red-open", "red-short", "green-open", "green-short", "blue-open", "blue-short",
 };
@@ -275,6 +284,7 @@ const struct lm343x_ops lm3435_ops = {
 	.apply = lm3435_apply,
 	.clear_faults = lm3435_forget_faults,
 	.force_off = lm3435_force_off,
+	.panic = lm3435_panic,
 	.fault_names = lm3435_fault_names,
 	.num_faults = ARRAY_SIZE(lm3435_fault_names),
 };

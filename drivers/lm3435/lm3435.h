@@ -13,7 +13,6 @@
 #define LM3435_H
 
 #include <linux/led-class-multicolor.h>
-#include <linux/notifier.h>
 #include <linux/pwm.h>
 #include <linux/spinlock.h>
 
@@ -154,7 +153,6 @@ struct lm3435 {
 	struct lm3435_seq_timer seq_timer;
 	enum lm3435_off_method off_method;
 	bool enable_forced_low;		/* until the apply step has taken note; no lock */
-	struct notifier_block panic;
 
 	spinlock_t request_lock;	/* guards the request, in any context */
 	u32 request[LM3435_NUM_COLORS];	/* brightness times intensity */

@@ -5,7 +5,6 @@
 #include <linux/i2c.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/panic_notifier.h>
 
 #include "lm3435.h"
 
@@ -37,23 +36,6 @@ static int lm3435_take_over(struct lm3435 *chip)
 	lm3435_bus_unlock(chip);
 
 	return ret;
-}
-
-static int lm3435_panic(struct notifier_block *block, unsigned long event, void *unused)
-{
-	struct lm3435 *chip = container_of(block, struct lm3435, panic);
-
-	if (chip->seq_ops->panic)
-		chip->seq_ops->panic(chip);
-	if (chip->enable && !gpiod_cansleep(chip->enable))
-		gpiod_set_value(chip->enable, 0);
-
-	return NOTIFY_DONE;
-}
-
-static void lm3435_panic_unregister(void *block)
-{
-	atomic_notifier_chain_unregister(&panic_notifier_list, block);
 }
 
 static int lm3435_probe(struct i2c_client *client)
@@ -89,12 +71,6 @@ static int lm3435_probe(struct i2c_client *client)
 		return ret;
 
 	ret = chip->seq_ops->init(chip);
-	if (ret)
-		return ret;
-
-	chip->panic.notifier_call = lm3435_panic;
-	atomic_notifier_chain_register(&panic_notifier_list, &chip->panic);
-	ret = devm_add_action_or_reset(dev, lm3435_panic_unregister, &chip->panic);
 	if (ret)
 		return ret;
 

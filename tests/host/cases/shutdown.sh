@@ -24,6 +24,8 @@ check_shutdowns() (
 	done <<-END
 		lamp-no-en panic ctrl=000 en=1
 		projector panic ctrl=... en=0
+		strings-auto panic ctrl=000 en=0
+		strings-expander panic ctrl=000 en=1
 		lamp poweroff ctrl=000 en=0
 		strings-no-en reboot ctrl=000 en=1 pwm=0
 		strings-retained poweroff ctrl=000 en=1 pwm=5000000
