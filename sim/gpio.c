@@ -101,6 +101,9 @@ static int sim_gpio_get(struct gpio_chip *gc, unsigned int pin)
 
 	sim_gpio_lock_regmap(&board->gpio);
 
+	if (pin == SIM_EN && READ_ONCE(board->gpio.en_mode) == SIM_DISABLED)
+		return 0;
+
 	/* A read does not overtake a write. */
 	if (READ_ONCE(board->gpio.num_posted)) {
 		guard(raw_spinlock_irqsave)(&board->lock);
@@ -148,7 +151,12 @@ static void sim_gpio_set(struct gpio_chip *gc, unsigned int pin, int value)
 /* Most pin controllers take a mutex to turn a pin round. */
 static int sim_gpio_to_output(struct gpio_chip *gc, unsigned int pin, int value)
 {
+	struct sim_board *board = gpiochip_get_data(gc);
+
 	might_sleep();
+
+	if (pin == SIM_EN)
+		WRITE_ONCE(board->gpio.en_mode, SIM_OUTPUT);
 
 	return sim_gpio_output(gc, pin, value);
 }
@@ -161,6 +169,11 @@ static int sim_gpio_to_input(struct gpio_chip *gc, unsigned int pin)
 
 static int sim_gpio_direction(struct gpio_chip *gc, unsigned int pin)
 {
+	struct sim_board *board = gpiochip_get_data(gc);
+
+	if (pin == SIM_EN && READ_ONCE(board->gpio.en_mode) != SIM_OUTPUT)
+		return GPIO_LINE_DIRECTION_IN;
+
 	return pin % SIM_SOCKET_PINS <= SIM_EN ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
@@ -206,6 +219,11 @@ int sim_gpio_init(struct sim_board *board)
 	gc->get_direction = sim_gpio_direction;
 	gc->direction_input = sim_gpio_to_input;
 	gc->direction_output = sim_gpio_to_output;
+
+	if (of_property_read_bool(board->dev->of_node, "en-input"))
+		board->gpio.en_mode = SIM_INPUT;
+	if (of_property_read_bool(board->dev->of_node, "en-disabled"))
+		board->gpio.en_mode = SIM_DISABLED;
 
 	sim_irq_init(board);
 

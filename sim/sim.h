@@ -108,6 +108,12 @@ struct sim_plain_led {
 	u64 duty_ppm;
 };
 
+enum sim_gpio_mode {
+	SIM_OUTPUT,
+	SIM_INPUT,
+	SIM_DISABLED,	/* an input that reads low, as a Raspberry Pi 5's does from reset */
+};
+
 struct sim_gpio {
 	struct gpio_chip chip;
 	struct sim_outage outage;
@@ -118,6 +124,7 @@ struct sim_gpio {
 	DECLARE_BITMAP(pending, SIM_PINS);
 	DECLARE_BITMAP(latched, SIM_PINS);
 	u8 trigger[SIM_PINS];
+	enum sim_gpio_mode en_mode;	/* of the first chip's EN, until that is driven */
 	u64 latch_edges;
 	u64 irqs;
 	u64 detached;

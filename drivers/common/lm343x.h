@@ -160,6 +160,7 @@ int lm343x_read_u32(struct device *dev, struct fwnode_handle *node,
 		    const struct lm343x_range *range, u32 *value);
 struct gpio_desc *devm_lm343x_gpio_get(struct device *dev, struct fwnode_handle *node,
 				       const char *name, enum gpiod_flags flags);
+bool lm343x_enable_is_single_ended(struct device *dev);
 bool lm343x_has_channel(struct device *dev, const char *name);
 int lm343x_check_channels(struct device *dev, const char *other);
 

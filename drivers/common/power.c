@@ -2,6 +2,7 @@
 /* The optional EN pin and supplies, and the power-down delay */
 
 #include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
 #include <linux/regulator/consumer.h>
 
 #include "lm343x.h"
@@ -54,11 +55,24 @@ bool lm343x_supply_may_be_on(struct lm343x_supply *supply)
 }
 EXPORT_SYMBOL_GPL(lm343x_supply_may_be_on);
 
+/*
+ * Only an output is known to show what the boot loader wanted. A Raspberry Pi 5's inputs are
+ * disabled from reset and read low, which is "on" if EN is inverted.
+ */
+static bool lm343x_enable_was_left_on(struct device *dev, struct gpio_desc *enable)
+{
+	/* Such a pin is an input whenever it is on. */
+	bool open_drain = lm343x_enable_is_single_ended(dev) && !gpiod_is_active_low(enable);
+
+	return (open_drain || gpiod_get_direction(enable) == GPIO_LINE_DIRECTION_OUT) &&
+	       gpiod_get_value_cansleep(enable) > 0;
+}
+
 /**
  * devm_lm343x_enable_get() - request the EN pin
  * @dev: The chip's device.
  * @enable: Receives the pin, or NULL if the board has none.
- * @keep: Leave the pin as it is, rather than switch the chip off.
+ * @keep: Leave the chip on if the boot loader left it so, rather than switch it off.
  *
  * Return: 1 if the chip was kept enabled, 0 if not, or a negative error code.
  */
@@ -71,7 +85,7 @@ int devm_lm343x_enable_get(struct device *dev, struct gpio_desc **enable, bool k
 		return PTR_ERR(*enable);
 
 	if (*enable && keep)
-		keep = gpiod_get_value_cansleep(*enable) > 0;
+		keep = lm343x_enable_was_left_on(dev, *enable);
 
 	ret = gpiod_direction_output(*enable, keep);
 	if (ret)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Firmware properties, with errors that name the node, the property and the rule */
 
+#include <dt-bindings/gpio/gpio.h>
 #include <linux/of.h>
 
 #include "lm343x.h"
@@ -67,6 +68,19 @@ struct gpio_desc *devm_lm343x_gpio_get(struct device *dev, struct fwnode_handle 
 	return gpio;
 }
 EXPORT_SYMBOL_GPL(devm_lm343x_gpio_get);
+
+/* Whether EN is open-drain or open-source. gpiolib has no query for this. */
+bool lm343x_enable_is_single_ended(struct device *dev)
+{
+	struct of_phandle_args args;
+
+	if (of_parse_phandle_with_args(dev_of_node(dev), "enable-gpios", "#gpio-cells", 0, &args))
+		return false;
+
+	of_node_put(args.np);
+
+	return args.args_count > 1 && (args.args[args.args_count - 1] & GPIO_SINGLE_ENDED);
+}
 
 bool lm343x_has_channel(struct device *dev, const char *name)
 {

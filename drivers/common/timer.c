@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Timers that drive GPIOs: in a hard interrupt, or in a thread if the GPIOs may sleep */
 
-#include <dt-bindings/gpio/gpio.h>
 #include <linux/gpio/driver.h>
-#include <linux/of.h>
 #include <linux/regmap.h>
 #include <linux/sched/prio.h>
 
@@ -56,22 +54,10 @@ int devm_lm343x_timers_use_gpio(struct lm343x *core, struct gpio_desc *gpio)
 }
 EXPORT_SYMBOL_GPL(devm_lm343x_timers_use_gpio);
 
-/* gpiolib sets such a pin by changing its direction, which may sleep. It has no query for this. */
-static bool lm343x_enable_is_single_ended(struct device *dev)
-{
-	struct of_phandle_args args;
-
-	if (of_parse_phandle_with_args(dev_of_node(dev), "enable-gpios", "#gpio-cells", 0, &args))
-		return false;
-
-	of_node_put(args.np);
-
-	return args.args_count > 1 && (args.args[args.args_count - 1] & GPIO_SINGLE_ENDED);
-}
-
 /* The same as devm_lm343x_timers_use_gpio() for EN, which may be open-drain */
 int devm_lm343x_timers_use_enable(struct lm343x *core, struct gpio_desc *enable)
 {
+	/* gpiolib sets such a pin by changing its direction, which may sleep. */
 	if (lm343x_enable_is_single_ended(core->dev))
 		return lm343x_timers_use_thread(core);
 

@@ -105,7 +105,8 @@ t_max_brightness_and_default_state() {
 
 t_taking_over_without_a_blink() {
 	for case in strings-keep:409:400000 strings-keep-inverted:614:400000 \
-		strings-dac-keep:511:500000; do
+		strings-dac-keep:511:500000 strings-keep-transistor:409:400000 \
+		strings-keep-open-drain:409:400000; do
 		modprobe -r leds-lm3431
 		plug ${case%%:*}
 		measure 0
@@ -127,6 +128,15 @@ t_taking_over_without_a_blink() {
 
 	plug strings-booted
 	is $CHIP/powered 0
+}
+
+t_a_disabled_input_on_en_is_no_light_to_keep() {
+	for board in strings-keep-pi5 backlight-panel-pi5; do
+		plug $board
+		ms 50
+		is $CHIP/starts 0
+		is $DEV/state off
+	done
 }
 
 t_a_pwm_that_rests_high() {

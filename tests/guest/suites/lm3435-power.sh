@@ -305,6 +305,15 @@ t_the_lowest_codes_are_no_light_to_keep() {
 	is $CHIP/green/code 4
 }
 
+t_a_disabled_input_on_en_is_no_light_to_keep() {
+	plug projector-keep-pi5
+	ms 50
+	is $CHIP/power_ups 0
+	is $LED/brightness 0
+	light 1023
+	shows $VIDEO_RED $VIDEO_FULL $VIDEO_FULL
+}
+
 t_plain_leds_keep_it_each_by_itself() {
 	booted projector-plain-keep
 	is /sys/class/leds/red:status/brightness 509
