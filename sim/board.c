@@ -118,7 +118,8 @@ static int sim_board_probe(struct platform_device *pdev)
 	/* The bus comes last, as the devices on it need all the rest. */
 	static int (* const parts[])(struct sim_board *) = {
 		sim_gpio_init, sim_pwm_init, sim_iio_init, sim_supply_init, sim_thermal_init,
-		sim_latency_init, sim_task_init, sim_chips_init, sim_i2c_init, sim_display_init,
+		sim_latency_init, sim_task_init, sim_idle_init, sim_chips_init, sim_i2c_init,
+		sim_display_init,
 	};
 	static const struct sim_knob_name knobs[] = { SIM_KNOB(struct sim_board, resume_ms), { } };
 	struct sim_board *board = devm_kzalloc(&pdev->dev, sizeof(*board), GFP_KERNEL);

@@ -197,6 +197,12 @@ struct sim_latency {
 	u64 seed;
 };
 
+struct sim_idle {
+	struct irq_work work;
+	bool hooked;
+	u64 exits;
+};
+
 struct sim_board {
 	struct device *dev;
 	struct dentry *dir;
@@ -211,6 +217,7 @@ struct sim_board {
 	struct sim_pca9685 *pca9685;	/* or NULL */
 	struct sim_iio iio;
 	struct sim_latency latency;
+	struct sim_idle idle;
 	struct sim_supply vin;
 	struct sim_supply svdd;
 	struct sim_outage supply_outage;
@@ -315,6 +322,7 @@ void sim_trace(struct sim_chip *chip, ktime_t when, unsigned int signal, u16 val
 
 /* The other parts, a file each */
 int sim_display_init(struct sim_board *board);
+int sim_idle_init(struct sim_board *board);
 int sim_iio_init(struct sim_board *board);
 u32 sim_iio_lux(struct sim_board *board);
 int sim_latency_init(struct sim_board *board);

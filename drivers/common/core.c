@@ -144,6 +144,7 @@ int devm_lm343x_init(struct lm343x *core, struct device *dev, const struct lm343
 
 	core->dev = dev;
 	core->ops = ops;
+	spin_lock_init(&core->request_lock);
 	rt_mutex_init(&core->lock);
 	kthread_init_work(&core->apply_work, lm343x_apply_work);
 	hrtimer_setup(&core->apply_timer, lm343x_apply_timer, CLOCK_MONOTONIC,
@@ -176,6 +177,7 @@ static void lm343x_detach(void *data)
 {
 	struct lm343x *core = data;
 
+	lm343x_led_cancel_timers(core);
 	lm343x_set_mode(core, LM343X_STOPPED);
 	kthread_cancel_work_sync(&core->apply_work);
 	atomic_notifier_chain_unregister(&panic_notifier_list, &core->panic);

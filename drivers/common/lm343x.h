@@ -24,6 +24,7 @@
 #include <linux/pm.h>
 #include <linux/property.h>
 #include <linux/rtmutex.h>
+#include <linux/spinlock.h>
 #include <linux/types.h>
 
 #include "units.h"
@@ -72,6 +73,8 @@ struct lm343x_status {
  * struct lm343x_ops - what differs between the chips
  * @apply: Bring the hardware in line with the request, and fill in &lm343x.status.
  *	An error is reported as the fault io-error, and the call is retried.
+ * @set_brightness: Record an LED's new brightness, which is within its range, and schedule
+ *	@apply. It is called in any context, with &lm343x.request_lock held.
  * @clear_faults: Forget the latched faults. @apply follows.
  * @force_off: Switch the LEDs off at once, as a watchdog has expired. It is
  *	called from a &struct lm343x_timer, possibly in the middle of @apply.
@@ -84,6 +87,7 @@ struct lm343x_status {
  */
 struct lm343x_ops {
 	int (*apply)(struct lm343x *core);
+	void (*set_brightness)(struct led_classdev *cdev, u32 brightness);
 	void (*clear_faults)(struct lm343x *core);
 	void (*force_off)(struct lm343x *core);
 	void (*panic)(struct lm343x *core);
@@ -111,12 +115,22 @@ struct lm343x_watchdog {
 	bool expired;		/* the LEDs were forced off */
 };
 
+/* An LED class device, and its brightness on the way to the chip's driver */
+struct lm343x_led {
+	struct lm343x *core;
+	struct led_classdev *cdev;
+	struct hrtimer timer;	/* passes on what an idle loop has set */
+	u32 latest;		/* from the LED core */
+	u32 brightness;		/* what the chip's driver has */
+};
+
 /* The shared part of a chip, and its device's driver data */
 struct lm343x {
 	struct device *dev;
 	const struct lm343x_ops *ops;
 	struct lm343x_ambient *ambient;		/* NULL without a light sensor */
-	struct led_classdev *leds[LM343X_MAX_LEDS];
+	spinlock_t request_lock;		/* guards the LEDs' requests, in any context */
+	struct lm343x_led leds[LM343X_MAX_LEDS];
 	unsigned int num_leds;
 	struct kthread_worker *worker;		/* the chip's real-time thread */
 	struct kthread_work apply_work;		/* runs the apply step in it */
@@ -167,6 +181,8 @@ int lm343x_check_channels(struct device *dev, const char *other);
 /* led.c: what the LED core leaves to its drivers */
 bool lm343x_led_keeps_state(struct fwnode_handle *node);
 int lm343x_led_parse(struct device *dev, struct fwnode_handle *node, struct led_classdev *cdev);
+void lm343x_led_prepare(struct lm343x *core, struct led_classdev *cdev);
+void lm343x_led_cancel_timers(struct lm343x *core);
 bool lm343x_led_has_trigger(struct lm343x *core);
 int devm_lm343x_led_disable_sysfs_on_unbind(struct device *dev, struct led_classdev *cdev);
 

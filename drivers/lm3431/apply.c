@@ -149,6 +149,11 @@ static int lm3431_apply(struct lm343x *core)
 	return ret;
 }
 
+static void lm3431_set_brightness(struct led_classdev *cdev, u32 brightness)
+{
+	lm3431_request(container_of(cdev, struct lm3431, led), brightness);
+}
+
 /* Cycle EN for any fault, as an unclassified one may be a shutdown. */
 static void lm3431_clear_faults(struct lm343x *core)
 {
@@ -182,6 +187,7 @@ static const char * const lm3431_fault_names[] = {
 
 const struct lm343x_ops lm3431_ops = {
 	.apply = lm3431_apply,
+	.set_brightness = lm3431_set_brightness,
 	.clear_faults = lm3431_clear_faults,
 	.force_off = lm3431_force_off,
 	.panic = lm3431_panic,

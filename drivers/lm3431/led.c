@@ -5,13 +5,6 @@
 
 #include "lm3431.h"
 
-/* Called in any context. The LED core may not have clamped the value. */
-static void lm3431_led_set(struct led_classdev *cdev, enum led_brightness value)
-{
-	lm3431_request(container_of(cdev, struct lm3431, led),
-		       min_t(u32, value, cdev->max_brightness));
-}
-
 int lm3431_led_parse(struct lm3431 *chip, struct fwnode_handle *node)
 {
 	struct device *dev = chip->core.dev;
@@ -40,8 +33,7 @@ int lm3431_led_register(struct lm3431 *chip, struct fwnode_handle *node)
 		cdev->brightness = min(kept, cdev->max_brightness);
 	}
 
-	cdev->brightness_set = lm3431_led_set;
-	lm3431_request(chip, cdev->brightness);
+	lm343x_led_prepare(&chip->core, cdev);
 
 	ret = devm_led_classdev_register_ext(dev, cdev, &init_data);
 	if (ret)

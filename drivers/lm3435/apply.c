@@ -26,7 +26,7 @@ static void lm3435_make_plan(struct lm3435 *chip, struct lm3435_plan *plan)
 {
 	u32 levels[LM3435_NUM_COLORS];
 
-	scoped_guard(spinlock_irqsave, &chip->request_lock)
+	scoped_guard(spinlock_irqsave, &chip->core.request_lock)
 		memcpy(levels, chip->request, sizeof(levels));
 
 	for (unsigned int color = 0; color < LM3435_NUM_COLORS; color++)
@@ -282,6 +282,7 @@ static const char * const lm3435_fault_names[] = {
 
 const struct lm343x_ops lm3435_ops = {
 	.apply = lm3435_apply,
+	.set_brightness = lm3435_led_set,
 	.clear_faults = lm3435_forget_faults,
 	.force_off = lm3435_force_off,
 	.panic = lm3435_panic,

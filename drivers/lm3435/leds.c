@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The LM3435 in the LED class: one multicolor LED, or up to three plain ones */
 
-#include <linux/cleanup.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 
@@ -10,15 +9,12 @@
 static_assert(IS_REACHABLE(CONFIG_LEDS_CLASS_MULTICOLOR),
 	      "the kernel needs CONFIG_LEDS_CLASS_MULTICOLOR");
 
-/* Called in any context. The LED core may have clamped neither brightness nor intensity. */
-static void lm3435_led_set(struct led_classdev *cdev, enum led_brightness value)
+/* See &lm343x_ops.set_brightness. The LED core may not have clamped the intensities. */
+void lm3435_led_set(struct led_classdev *cdev, u32 brightness)
 {
 	struct lm3435_led *led = container_of(cdev, struct lm3435_led, mc.led_cdev);
-	u32 brightness = min_t(u32, value, cdev->max_brightness);
 	u32 intensities[LM3435_NUM_COLORS], full = cdev->max_brightness;
 	struct lm3435 *chip = led->chip;
-
-	guard(spinlock_irqsave)(&chip->request_lock);
 
 	/*
 	 * The multicolor class divides by max_brightness. Dividing by any intensity that
@@ -73,8 +69,7 @@ static int lm3435_led_register(struct lm3435_led *led)
 	if (chip->regs_valid && lm343x_led_keeps_state(led->node))
 		lm3435_led_keep(led);
 
-	cdev->brightness_set = lm3435_led_set;
-	lm3435_led_set(cdev, cdev->brightness);
+	lm343x_led_prepare(&chip->core, cdev);
 
 	if (chip->board.multicolor)
 		ret = devm_led_classdev_multicolor_register_ext(dev, &led->mc, &init_data);

@@ -154,8 +154,7 @@ struct lm3435 {
 	enum lm3435_off_method off_method;
 	bool enable_forced_low;		/* until the apply step has taken note; no lock */
 
-	spinlock_t request_lock;	/* guards the request, in any context */
-	u32 request[LM3435_NUM_COLORS];	/* brightness times intensity */
+	u32 request[LM3435_NUM_COLORS];	/* brightness times intensity, under core.request_lock */
 
 	/* core.lock guards all below. */
 	struct lm3435_timing timing;
@@ -256,14 +255,15 @@ int lm3435_settings_write(struct lm3435 *chip, const u16 *codes);
 extern const struct lm3435_check lm3435_reset_check;
 extern const struct lm3435_check lm3435_read_back_check;
 
+/* leds.c: the class devices, where brightness writes arrive */
+void lm3435_led_set(struct led_classdev *cdev, u32 brightness);
+int lm3435_leds_register(struct lm3435 *chip);
+
 /* apply.c: the apply step */
 extern const struct lm343x_ops lm3435_ops;
 
 /* board.c: the device tree */
 int lm3435_board_parse(struct lm3435 *chip);
-
-/* leds.c: the class devices, where brightness writes arrive */
-int lm3435_leds_register(struct lm3435 *chip);
 
 /* sysfs.c: frame_rate_hz and sequence */
 extern const struct attribute_group *lm3435_groups[];

@@ -48,7 +48,6 @@ static int lm3435_probe(struct i2c_client *client)
 	if (!chip)
 		return -ENOMEM;
 
-	spin_lock_init(&chip->request_lock);
 	lm343x_watchdog_init(&chip->latch.watchdog, &chip->core);
 	chip->client = client;
 
