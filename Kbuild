@@ -44,6 +44,7 @@ lm343x-compat := \
 	$(call lm343x-has,property.h,fwnode_name_eq,FWNODE_NAME_EQ) \
 	$(call lm343x-has,property.h,DEFINE_FREE,FWNODE_FREE) \
 	$(call lm343x-has,pwm.h,pwm_apply_might_sleep,PWM_APPLY_MIGHT_SLEEP) \
+	$(call lm343x-has,pwm.h,int pwm_get_state_hw,PWM_GET_STATE_HW) \
 	$(call lm343x-has,pwm.h,pwmchip_parent,PWMCHIP_PARENT) \
 	$(call lm343x-has,pwm.h,pwm_set_waveform_might_sleep,PWM_WAVEFORM) \
 	$(call lm343x-has,thermal.h,of_child_cooling_device,CHILD_COOLING_DEVICE)

@@ -63,6 +63,61 @@ static const struct pwm_ops sim_write_only_pwm_ops = {
 	.apply = sim_pwm_apply,
 };
 
+#ifdef LM343X_HAS_PWM_WAVEFORM
+static int sim_pwm_to_hw(struct pwm_chip *chip, struct pwm_device *device,
+			 const struct pwm_waveform *waveform, void *hw)
+{
+	*(struct pwm_waveform *)hw = *waveform;
+
+	return 0;
+}
+
+static int sim_pwm_from_hw(struct pwm_chip *chip, struct pwm_device *device, const void *hw,
+			   struct pwm_waveform *waveform)
+{
+	*waveform = *(const struct pwm_waveform *)hw;
+
+	return 0;
+}
+
+static int sim_pwm_read_waveform(struct pwm_chip *chip, struct pwm_device *device, void *hw)
+{
+	struct pwm_waveform *waveform = hw;
+	struct pwm_state state;
+
+	sim_pwm_get_state(chip, device, &state);
+	*waveform = (struct pwm_waveform){
+		.period_length_ns = state.enabled ? state.period : 0,
+		.duty_length_ns = state.duty_cycle,
+	};
+
+	return 0;
+}
+
+static int sim_pwm_write_waveform(struct pwm_chip *chip, struct pwm_device *device, const void *hw)
+{
+	const struct pwm_waveform *waveform = hw;
+	const struct pwm_state state = {
+		.period = waveform->period_length_ns,
+		.duty_cycle = waveform->duty_length_ns,
+		.enabled = waveform->period_length_ns,
+	};
+
+	return sim_pwm_apply(chip, device, &state);
+}
+
+/* As the PCA9685's driver from Linux 6.18: it can be read, but has no get_state. */
+static const struct pwm_ops sim_waveform_pwm_ops = {
+	.sizeof_wfhw = sizeof(struct pwm_waveform),
+	.round_waveform_tohw = sim_pwm_to_hw,
+	.round_waveform_fromhw = sim_pwm_from_hw,
+	.read_waveform = sim_pwm_read_waveform,
+	.write_waveform = sim_pwm_write_waveform,
+};
+#else
+#define sim_waveform_pwm_ops sim_pwm_ops
+#endif
+
 int sim_pwm_init(struct sim_board *board)
 {
 	static const struct sim_knob_name knobs[] = {
@@ -82,8 +137,11 @@ int sim_pwm_init(struct sim_board *board)
 			.period_ns = boot[0], .duty_ns = boot[1], .enabled = 1,
 		};
 
-	chip->ops = of_property_read_bool(board->dev->of_node, "write-only-pwm") ?
-		    &sim_write_only_pwm_ops : &sim_pwm_ops;
+	chip->ops = &sim_pwm_ops;
+	if (of_property_read_bool(board->dev->of_node, "write-only-pwm"))
+		chip->ops = &sim_write_only_pwm_ops;
+	if (of_property_read_bool(board->dev->of_node, "waveform-pwm"))
+		chip->ops = &sim_waveform_pwm_ops;
 	pwmchip_set_drvdata(chip, board);
 
 	return sim_outage_init(board, "pwm", &board->pwm.outage, &board->pwm, knobs) ?:

@@ -48,6 +48,16 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define pwmchip_parent(chip) ((chip)->dev)
 #endif
 
+/* Such a core reads a PWM only when it is requested. */
+#ifndef LM343X_HAS_PWM_GET_STATE_HW
+static inline int pwm_get_state_hw(struct pwm_device *pwm, struct pwm_state *state)
+{
+	pwm_get_state(pwm, state);
+
+	return pwm->chip->ops->get_state ? 0 : -EOPNOTSUPP;
+}
+#endif
+
 #ifndef LM343X_HAS_PWM_WAVEFORM
 struct pwm_waveform {
 	u64 period_length_ns;

@@ -88,7 +88,7 @@ static int lm3431_pwm_init(struct lm3431 *chip)
 
 	chip->dim.period_ns = state.period;
 	chip->min_off_ns = LM3431_PWM_MIN_OFF_NS;
-	chip->dim_write_only = !chip->pwm->chip->ops->get_state;
+	chip->dim_write_only = pwm_get_state_hw(chip->pwm, &state) == -EOPNOTSUPP;
 
 	return 0;
 }

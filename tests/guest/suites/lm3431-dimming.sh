@@ -246,7 +246,8 @@ enable_panel() {
 }
 
 t_a_backlight_waits_for_its_panel() {
-	for board in backlight-panel backlight-panel-enabled backlight-panel-no-en; do
+	for board in backlight-panel backlight-panel-enabled backlight-panel-no-en \
+		backlight-panel-waveform; do
 		plug $board
 		is $LED/bl_power 4
 		light 767
@@ -259,7 +260,7 @@ t_a_backlight_waits_for_its_panel() {
 
 t_a_backlight_waits_for_no_panel_in_vain() {
 	for board in backlight-phandle backlight-panel-disabled backlight-panel-booted \
-		backlight-panel-booted-pi; do
+		backlight-panel-booted-pi backlight-panel-booted-waveform; do
 		plug $board
 		ms 50
 		between $CHIP/duty_ppm 180000 400000
