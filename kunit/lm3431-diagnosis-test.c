@@ -218,6 +218,55 @@ static void the_fifth_unverified_start_may_not_stop(struct kunit *test)
 	}
 }
 
+/* A cycle of an auto-restart board, as an interrupt on each edge of DLY shows it */
+static void restart_cycle(struct fixture *f, unsigned int low_ms, unsigned int high_ms)
+{
+	run(f, low_ms, false, true);
+	sample(f, low_ms % 125, true, true);
+	run(f, high_ms, true, true);
+	sample(f, high_ms % 125, false, true);
+}
+
+static void no_setting_allows_restarts_without_end(struct kunit *test)
+{
+	static const u32 settings_us[] = { 1, 100, 4576, 100000, USEC_PER_SEC };
+	static const unsigned int levels_ms[] = { 1, 7, 30, 400, 6000 };
+	const int settings = ARRAY_SIZE(settings_us), levels = ARRAY_SIZE(levels_ms);
+	struct fixture f;
+
+	for (int i = 0; i < 2 * settings * settings; i++) {
+		for (int j = 0; j < levels * levels; j++) {
+			unsigned int low_ms = levels_ms[j % levels];
+			/* Lows of under 20 ms may be chatter, until they add up to that. */
+			unsigned int cycles = 21 * DIV_ROUND_UP(20, low_ms);
+
+			wire(&f, i % 2 ? DLY | AUTO : DLY, PERIOD_NS);
+			f.diag.history.wiring.soft_start_us = settings_us[i / 2 % settings];
+			f.diag.history.wiring.fault_delay_us = settings_us[i / 2 / settings];
+			power_up(&f, PERIOD_NS);
+
+			while (cycles-- && !latched(&f))
+				restart_cycle(&f, low_ms, levels_ms[j / levels]);
+			KUNIT_EXPECT_TRUE_MSG(test, latched(&f), "settings %d, levels %d", i, j);
+		}
+	}
+}
+
+/* By its average, 20 ms of this PWM are two fault delays. They may all be off-time. */
+static void a_start_is_verified_only_by_on_time_that_is_certain(struct kunit *test)
+{
+	struct fixture f;
+
+	wire(&f, DLY, 0);
+	f.diag.history.wiring.period_ns = 50 * NSEC_PER_MSEC;
+	power_up(&f, 12500 * NSEC_PER_USEC);
+
+	sample(&f, 68, false, true);
+	KUNIT_EXPECT_FALSE(test, f.diag.restart.verified);
+	sample(&f, 1, false, true);
+	KUNIT_EXPECT_TRUE(test, f.diag.restart.verified);
+}
+
 /* A chip that has shut down, and an old edge in each sample that could hold one */
 static void old_edges_prove_nothing(struct kunit *test)
 {
@@ -311,6 +360,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(a_high_dly_with_ledoff_unknown_is_unclassified),
 	KUNIT_CASE(restarts_are_counted_but_chatter_is_not),
 	KUNIT_CASE(the_fifth_unverified_start_may_not_stop),
+	KUNIT_CASE(no_setting_allows_restarts_without_end),
+	KUNIT_CASE(a_start_is_verified_only_by_on_time_that_is_certain),
 	KUNIT_CASE(old_edges_prove_nothing),
 	KUNIT_CASE(random_pins_give_only_faults_that_the_wiring_can_know),
 	KUNIT_CASE(random_requests_to_a_healthy_chip_raise_nothing),

@@ -8,7 +8,7 @@
 
 /* A board that drives DIM itself is taken to be at RD-169's darkest, 20 %. */
 #define LM3431_OWN_DUTY_DIVISOR	5
-/* The minimum duty of a start that goes on until it is verified: 3 % */
+/* The minimum duty of a start that goes on for its check: 3 % */
 #define LM3431_VERIFY_DUTY_DIVISOR	32
 
 static u32 lm3431_requested_on_time(struct lm3431 *chip)
@@ -25,17 +25,26 @@ static u32 lm3431_requested_on_time(struct lm3431 *chip)
 	return max(on_ns, chip->dim.min_on_ns);
 }
 
-/* A request for 0 has to wait until the last allowed start has ruled out a shorted cathode. */
+/* A request for 0 waits for a check of the chip. Full cooling, a suspend and a stop do not. */
 static u32 lm3431_target_on_time(struct lm3431 *chip)
 {
+	u32 most_ns = lm343x_derate(&chip->core, chip->dim.period_ns);
 	u32 on_ns = lm3431_requested_on_time(chip);
 
-	if (on_ns || !chip->lit || chip->core.mode != LM343X_RUNNING ||
-	    lm3431_diagnosis_may_switch_off(&chip->diag))
+	if (on_ns || !most_ns || !chip->lit || lm3431_diagnosis_may_switch_off(&chip->diag))
 		return on_ns;
 
-	return max(chip->diag.history.on_ns,
-		   LM3431_BLANKING_NS + chip->dim.period_ns / LM3431_VERIFY_DUTY_DIVISOR);
+	on_ns = max(min(chip->diag.history.on_ns, most_ns), chip->dim.min_on_ns);
+	if (!lm3431_diagnosis_is_last_start(&chip->diag))
+		return on_ns;
+
+	return max(on_ns, LM3431_BLANKING_NS + chip->dim.period_ns / LM3431_VERIFY_DUTY_DIVISOR);
+}
+
+static void lm3431_feed_watchdog(struct lm3431 *chip)
+{
+	if (lm3431_needs_watchdog(chip))
+		lm343x_watchdog_feed(&chip->core, ktime_get());
 }
 
 static int lm3431_set_dim(struct lm3431 *chip, u32 on_ns)
@@ -65,8 +74,7 @@ static int lm3431_switch_on(struct lm3431 *chip, u32 on_ns)
 	if (ret)
 		return ret;
 
-	if (lm3431_needs_watchdog(chip))
-		lm343x_watchdog_feed(&chip->core, ktime_get());
+	lm3431_feed_watchdog(chip);
 
 	return lm3431_power_on(chip);
 }
@@ -75,9 +83,12 @@ static int lm3431_switch_off(struct lm3431 *chip)
 {
 	int ret = 0;
 
+	/* DIM does not stop the current of a shorted cathode, which an aborted check may leave. */
 	if (lm3431_diagnosis_is_latched(&chip->diag) || !chip->dim_ops ||
-	    !lm343x_power_down_delayed(&chip->core))
+	    lm3431_diagnosis_is_last_start(&chip->diag) || !lm343x_power_down_delayed(&chip->core))
 		ret = lm3431_power_off(chip);
+	else if (chip->powered)
+		lm3431_feed_watchdog(chip);
 
 	return lm3431_set_dim(chip, 0) ?: ret;
 }
@@ -109,6 +120,14 @@ static enum lm343x_detection lm3431_detection(struct lm3431 *chip, u32 on_ns)
 	return LM343X_DETECT_FULL;
 }
 
+/* The watchdog has dropped EN. That is an error only if it took any light. */
+static int lm3431_note_forced_off(struct lm3431 *chip)
+{
+	int ret = lm3431_power_off(chip);
+
+	return chip->lit ? lm343x_watchdog_error(&chip->core) : ret;
+}
+
 static int lm3431_apply(struct lm343x *core)
 {
 	struct lm3431 *chip = to_lm3431(core);
@@ -119,7 +138,7 @@ static int lm3431_apply(struct lm343x *core)
 
 	/* Sample first: if this step drops EN, that clears what the pins show. */
 	if (lm343x_watchdog_expired(&core->watchdog))
-		ret = lm343x_watchdog_error(core);
+		ret = lm3431_note_forced_off(chip);
 	else if (chip->powered)
 		ret = lm3431_pins_sample(chip);
 
@@ -133,8 +152,8 @@ static int lm3431_apply(struct lm343x *core)
 		lm3431_power_off(chip);
 
 	chip->lit = light && chip->powered;
-	if (!chip->lit && lm343x_watchdog_stop(&core->watchdog))
-		lm3431_power_off(chip);
+	if (!chip->powered)
+		lm343x_watchdog_stop(&core->watchdog);
 
 	lm3431_history_set_on_time(&chip->diag.history, ktime_get(), chip->lit ? on_ns : 0);
 	lm3431_pins_schedule(chip);
@@ -142,7 +161,9 @@ static int lm3431_apply(struct lm343x *core)
 	fault = lm3431_diagnosis_fault(&chip->diag);
 	core->status.faults = fault ? BIT(fault - 1) : 0;
 	core->status.state = lm3431_sysfs_state(chip, on_ns, ret);
-	core->status.detection = lm3431_detection(chip, on_ns);
+	/* Between two blinks, it stays that of the last. */
+	if (on_ns || !lm3431_is_active(chip))
+		core->status.detection = lm3431_detection(chip, on_ns);
 	if (core->status.state == LM343X_STARTING && chip->powered)
 		lm343x_schedule_apply_at(core, chip->diag.history.soft_start_end);
 

@@ -98,15 +98,18 @@ void lm3431_diagnosis_sample(struct lm3431_diagnosis *diag, ktime_t now, bool dl
 	enum lm3431_ledoff confirmed = lm3431_history_sample(&diag->history, now, dly, ledoff);
 
 	diag->state = lm3431_next_state(diag->state, lm3431_classify(&diag->history, confirmed));
-	if (lm3431_restart_sample(&diag->restart, &diag->history, confirmed))
+
+	lm3431_restart_sample(&diag->restart, &diag->history, diag->state != LM3431_S_RUNNING);
+	if (lm3431_restart_limit_reached(&diag->restart, &diag->history))
 		diag->state = lm3431_next_state(diag->state, LM3431_E_RESTART_LIMIT);
+	else if (lm3431_restart_is_suspected(&diag->restart, &diag->history))
+		diag->state = lm3431_next_state(diag->state, LM3431_E_UNSAFE_TO_START);
 }
 
 /* EN has risen. The state stays, as a fault is over only once the pins have shown that. */
 void lm3431_diagnosis_note_enable(struct lm3431_diagnosis *diag, ktime_t now)
 {
 	lm3431_history_note_enable(&diag->history, now);
-	diag->restart.verified = false;
 }
 
 /* EN drops. The pins must have been sampled just before. */

@@ -81,6 +81,12 @@ static inline u32 lm3431_max_brightness(struct lm3431 *chip)
 	return chip->dim_ops ? LM343X_MAX_BRIGHTNESS : 1;
 }
 
+/* Lit, or in the power-down delay: the dark between two blinks, in which the chip may restart */
+static inline bool lm3431_is_active(struct lm3431 *chip)
+{
+	return chip->lit || (chip->powered && lm3431_wiring(chip)->can_power_off);
+}
+
 /* Any other board shuts down by itself, or gives the driver no way to see or stop it. */
 static inline bool lm3431_needs_watchdog(struct lm3431 *chip)
 {
@@ -102,6 +108,7 @@ extern const struct lm3431_dim_ops lm3431_dac_ops;
 int lm3431_pins_init(struct lm3431 *chip);
 int lm3431_pins_read_dly(struct lm3431 *chip);
 int lm3431_pins_sample(struct lm3431 *chip);
+void lm3431_pins_disarm(struct lm3431 *chip);
 void lm3431_pins_schedule(struct lm3431 *chip);
 
 /* power.c: EN and the supply */

@@ -23,17 +23,22 @@ static enum lm3431_ledoff lm3431_read_ledoff(struct lm3431 *chip, bool fired)
 	/* At or near full duty LEDOFF makes no edge, and its level tells instead. */
 	bool steady = !chip->dim_ops || chip->dim.period_ns - on_ns < chip->min_off_ns;
 
+	if (pins->ledoff && fired)
+		return LM3431_LEDOFF_FOLLOWS;
+
 	if (!pins->ledoff || !on_ns)
 		return LM3431_LEDOFF_UNKNOWN;
 
-	if (fired || (steady && !gpiod_get_value(pins->ledoff)))
-		return LM3431_LEDOFF_FOLLOWS;
+	if (steady && !gpiod_get_value(pins->ledoff))
+		return LM3431_LEDOFF_LOW;
 
 	return pins->irq.armed ? LM3431_LEDOFF_STUCK : LM3431_LEDOFF_UNKNOWN;
 }
 
-static void lm3431_pins_disarm(struct lm3431 *chip)
+void lm3431_pins_disarm(struct lm3431 *chip)
 {
+	u32 debounce_us = min_t(u32, LM3431_DEBOUNCE_DELAYS * lm3431_wiring(chip)->fault_delay_us,
+				LM3431_SAMPLE_MS * USEC_PER_MSEC);
 	struct lm3431_pins *pins = &chip->pins;
 
 	if (!lm343x_irq_disarm(&pins->irq))
@@ -42,8 +47,7 @@ static void lm3431_pins_disarm(struct lm3431 *chip)
 	if (pins->ledoff)
 		pins->rearm_at = ktime_add_ms(pins->armed_at, LM3431_SAMPLE_MS);
 	else
-		pins->rearm_at = ktime_add_us(ktime_get(), LM3431_DEBOUNCE_DELAYS *
-					    lm3431_wiring(chip)->fault_delay_us);
+		pins->rearm_at = ktime_add_us(ktime_get(), debounce_us);
 }
 
 /* Returns its level, 0 if it is not wired, or a negative error code. */
@@ -69,25 +73,33 @@ int lm3431_pins_sample(struct lm3431 *chip)
 	return 0;
 }
 
-/* Schedule the next sample and arm the interrupt, while the LEDs are on. */
+/* Schedule the next sample, and arm the interrupt. */
 void lm3431_pins_schedule(struct lm3431 *chip)
 {
+	struct lm3431_history *history = &chip->diag.history;
 	struct lm3431_pins *pins = &chip->pins;
 	ktime_t now = ktime_get();
 
-	if (!chip->lit || (!pins->dly && !pins->ledoff)) {
+	if (!lm3431_is_active(chip) || (!pins->dly && !pins->ledoff)) {
 		lm3431_pins_disarm(chip);
 		return;
 	}
 
-	lm343x_schedule_apply_at(&chip->core, ktime_add_ms(now, LM3431_SAMPLE_MS));
+	if (chip->lit || lm3431_needs_watchdog(chip))
+		lm343x_schedule_apply_at(&chip->core, ktime_add_ms(now, LM3431_SAMPLE_MS));
+
+	if (chip->lit && lm3431_diagnosis_is_checking(&chip->diag)) {
+		lm343x_schedule_apply_at(&chip->core, lm3431_history_next_sample(history));
+		if (pins->ledoff)
+			pins->rearm_at = now;
+	}
 
 	if (ktime_before(now, pins->rearm_at)) {
 		lm343x_schedule_apply_at(&chip->core, pins->rearm_at);
 	} else if (!pins->irq.armed) {
 		pins->armed_at = now;
-		lm343x_irq_arm(&pins->irq, lm3431_history_needs_new_edge(&chip->diag.history));
-		lm3431_history_ignore_ledoff_until(&chip->diag.history, ktime_get());
+		lm343x_irq_arm(&pins->irq, lm3431_history_needs_new_edge(history));
+		lm3431_history_ignore_ledoff_until(history, ktime_get());
 	}
 }
 

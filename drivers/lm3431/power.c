@@ -35,6 +35,7 @@ int lm3431_power_off(struct lm3431 *chip)
 	ret = lm343x_enable_set(&chip->core, chip->enable, false);
 
 	if (chip->powered) {
+		lm3431_pins_disarm(chip);
 		lm3431_diagnosis_note_disable(&chip->diag);
 		chip->powered = false;
 		chip->enable_at = ktime_add_ms(ktime_get(), LM3431_OFF_MS);

@@ -8,18 +8,30 @@
 
 #include "restart.h"
 
-/* In a row: starts by EN that were not verified, or auto-restarts that failed */
-#define LM3431_MAX_STARTS	5
+/* The start, of those in a row whose check did not end, that has to go on until it does */
+#define LM3431_LAST_START	5
+/* The most starts on an auto-restart board: one, and five restarts */
+#define LM3431_MAX_STARTS	6
+/* How often in a row cooling, a suspend or an error may abort the last start's check */
+#define LM3431_MAX_ABORTS	5
 
-/* The chip ran, but not provably past the fault delay. A disconnected DLY would hide a shutdown. */
-static bool lm3431_stopped_early(const struct lm3431_history *history)
+/*
+ * The limits above trust the device tree. These hold whatever it says: DLY may rise
+ * so often before it has been low for an on-time that is longer than any restart.
+ */
+#define LM3431_MAX_RISES	20
+#define LM3431_REST_NS		(10ULL * NSEC_PER_SEC)
+
+/* Each rise of DLY may be a shutdown, after which an auto-restart board starts again. */
+static unsigned int lm3431_starts(const struct lm3431_restart *restart,
+				  const struct lm3431_history *history)
 {
-	return history->ledoff.followed && history->ledoff.late_samples < LM3431_CONFIRM_SAMPLES;
+	return restart->starts + 1 + history->dly.rises;
 }
 
-static bool lm3431_is_last_start(const struct lm3431_restart *restart)
+static bool lm3431_check_ended(const struct lm3431_restart *restart)
 {
-	return !restart->verified && restart->unverified_starts + 1 >= LM3431_MAX_STARTS;
+	return restart->verified && !restart->dly_unexplained;
 }
 
 /* DLY shows a fault that may yet shut the chip down, and that no auto-restart is counting. */
@@ -29,44 +41,91 @@ static bool lm3431_shutdown_pending(const struct lm3431_history *history)
 	       !lm3431_history_rules_out_shutdown(history);
 }
 
-/* After each sample. Returns true if too many auto-restarts have failed, and can be stopped. */
-bool lm3431_restart_sample(struct lm3431_restart *restart, const struct lm3431_history *history,
-			   enum lm3431_ledoff ledoff)
+/* After each sample */
+void lm3431_restart_sample(struct lm3431_restart *restart, const struct lm3431_history *history,
+			   bool fault_reported)
 {
-	if (ledoff == LM3431_LEDOFF_STUCK && lm3431_stopped_early(history))
+	const struct lm3431_dly_history *dly = &history->dly;
+
+	if (dly->rose && history->wiring.auto_restart)
 		restart->verified = false;
-	else if (!history->ledoff.was_stuck && history->dly.rises <= 1 &&
-		 lm3431_history_rules_out_shutdown(history))
+	else if (!history->ledoff.was_stuck && dly->rises <= 1 &&
+		 lm3431_history_verifies_start(history))
 		restart->verified = true;
 
-	return history->dly.rises > LM3431_MAX_STARTS && history->wiring.can_power_off;
+	restart->dly_unexplained = dly->high && !fault_reported;
+	if (lm3431_check_ended(restart)) {
+		restart->starts = 0;
+		restart->aborted_checks = 0;
+	}
+
+	/* Only a chip whose LEDOFF is grounded restarts by itself. */
+	if (history->ledoff.pulsed || (!dly->high && dly->on_time_ns >= LM3431_REST_NS))
+		restart->rises = 0;
+	else
+		restart->rises += dly->rose;
+}
+
+/* Whether too many auto-restarts have failed, and can be stopped */
+bool lm3431_restart_limit_reached(const struct lm3431_restart *restart,
+				  const struct lm3431_history *history)
+{
+	return history->wiring.can_power_off && history->dly.rises > 1 &&
+	       lm3431_starts(restart, history) > LM3431_MAX_STARTS;
+}
+
+/* The same for what may be auto-restarts that the device tree does not lead us to expect */
+bool lm3431_restart_is_suspected(const struct lm3431_restart *restart,
+				 const struct lm3431_history *history)
+{
+	return history->wiring.can_power_off && restart->rises > LM3431_MAX_RISES;
+}
+
+/* Whether the pins have yet to show if the present start has a fault */
+bool lm3431_restart_is_checking(const struct lm3431_restart *restart,
+				const struct lm3431_history *history)
+{
+	const struct lm3431_wiring *wiring = &history->wiring;
+
+	return wiring->can_power_off && (wiring->dly || wiring->ledoff) &&
+	       !lm3431_check_ended(restart) && !lm3431_shutdown_pending(history) &&
+	       !lm3431_history_ledoff_is_stuck(history);
 }
 
 /*
- * Whether the LEDs may go off now. Blinks that are too short for a shorted
- * cathode to show would restart the chip into it for ever. So the last start
- * that is allowed must go on until it is verified, or the pins show a fault.
+ * Whether the LEDs should stay on for that check. Blinks that are too short for a
+ * shorted cathode to show would otherwise restart the chip into it for ever.
  */
-bool lm3431_restart_may_switch_off(const struct lm3431_restart *restart,
-				   const struct lm3431_history *history)
+bool lm3431_restart_must_go_on(const struct lm3431_restart *restart,
+			       const struct lm3431_history *history)
 {
-	if (!history->wiring.dly && !history->wiring.ledoff)
-		return true;
+	return lm3431_restart_is_checking(restart, history) &&
+	       lm3431_starts(restart, history) >= LM3431_LAST_START;
+}
 
-	return !lm3431_is_last_start(restart) || lm3431_shutdown_pending(history) ||
-	       lm3431_history_ledoff_is_stuck(history);
+/* Without a working DLY, a chip that stops early in every start may be shutting down. */
+static bool lm3431_keeps_stopping(const struct lm3431_restart *restart,
+				  const struct lm3431_history *history)
+{
+	return (!history->wiring.dly || history->ledoff.followed) && !restart->verified &&
+	       lm3431_history_ledoff_is_stuck(history) &&
+	       lm3431_starts(restart, history) >= LM3431_LAST_START;
 }
 
 /* EN drops, which clears what the pins show. Returns true if the chip must not start again. */
 bool lm3431_restart_note_disable(struct lm3431_restart *restart,
 				 const struct lm3431_history *history)
 {
-	/* Without a working DLY, a chip that stops at every start may be shutting down. */
-	bool keeps_stopping = (!history->wiring.dly || lm3431_stopped_early(history)) &&
-			      lm3431_history_ledoff_is_stuck(history) &&
-			      lm3431_is_last_start(restart);
+	bool unsafe = lm3431_keeps_stopping(restart, history) || lm3431_shutdown_pending(history);
 
-	restart->unverified_starts = restart->verified ? 0 : restart->unverified_starts + 1;
+	restart->aborted_checks += lm3431_restart_must_go_on(restart, history);
+	if (!lm3431_check_ended(restart))
+		restart->starts = lm3431_starts(restart, history);
+	restart->verified = false;
 
-	return keeps_stopping || lm3431_shutdown_pending(history);
+	/* The end of a healthy soft start may raise DLY. */
+	if (restart->rises)
+		restart->rises--;
+
+	return unsafe || restart->aborted_checks >= LM3431_MAX_ABORTS;
 }

@@ -6,16 +6,25 @@
 
 #include "history.h"
 
-/* A start is verified once it has lasted long enough to rule out a shorted cathode. */
+/* A start is checked until the pins have shown whether there is a fault. */
 struct lm3431_restart {
-	bool verified;			/* the present start */
-	unsigned int unverified_starts;	/* those in a row that ended before they were */
+	bool verified;			/* the present start has ruled out a shorted cathode */
+	bool dly_unexplained;		/* DLY is high, and no fault is reported yet */
+	unsigned int starts;		/* those in a row before it whose check did not end */
+	unsigned int aborted_checks;	/* of them, those that were not allowed to go on */
+	unsigned int rises;		/* of DLY since it was last at rest, less one a start */
 };
 
-bool lm3431_restart_sample(struct lm3431_restart *restart, const struct lm3431_history *history,
-			   enum lm3431_ledoff ledoff);
-bool lm3431_restart_may_switch_off(const struct lm3431_restart *restart,
-				   const struct lm3431_history *history);
+void lm3431_restart_sample(struct lm3431_restart *restart, const struct lm3431_history *history,
+			   bool fault_reported);
+bool lm3431_restart_limit_reached(const struct lm3431_restart *restart,
+				  const struct lm3431_history *history);
+bool lm3431_restart_is_suspected(const struct lm3431_restart *restart,
+				 const struct lm3431_history *history);
+bool lm3431_restart_is_checking(const struct lm3431_restart *restart,
+				const struct lm3431_history *history);
+bool lm3431_restart_must_go_on(const struct lm3431_restart *restart,
+			       const struct lm3431_history *history);
 bool lm3431_restart_note_disable(struct lm3431_restart *restart,
 				 const struct lm3431_history *history);
 

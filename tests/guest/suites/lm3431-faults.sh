@@ -149,9 +149,9 @@ t_no_blinking_restarts_a_shorted_cathode_for_ever() {
 			light 1023 100
 			is $CHIP/powered 0
 			is $DEV/state blocked
-			# An auto-restart board adds one try to each start, and five to the last.
+			# An auto-restart board gets one start and five restarts.
 			if [ $board = strings-auto ]; then
-				between $CHIP/starts_into_short 1 14
+				between $CHIP/starts_into_short 1 6
 			else
 				between $CHIP/starts_into_short 1 5
 			fi
