@@ -25,20 +25,31 @@ static u32 lm3431_requested_on_time(struct lm3431 *chip)
 	return max(on_ns, chip->dim.min_on_ns);
 }
 
+/* Raise an on-time at which the last start's check would take long. */
+static u32 lm3431_hasten_check(struct lm3431 *chip, u32 on_ns)
+{
+	if (!lm3431_diagnosis_is_last_start(&chip->diag))
+		return on_ns;
+
+	return max(on_ns, LM3431_BLANKING_NS + chip->dim.period_ns / LM3431_VERIFY_DUTY_DIVISOR);
+}
+
 /* A request for 0 waits for a check of the chip. Full cooling, a suspend and a stop do not. */
 static u32 lm3431_target_on_time(struct lm3431 *chip)
 {
 	u32 most_ns = lm343x_derate(&chip->core, chip->dim.period_ns);
 	u32 on_ns = lm3431_requested_on_time(chip);
 
+	/* Otherwise a dim lamp would be locked out if its system woke only for seconds. */
+	if (on_ns && chip->diag.restart.aborted_checks)
+		return lm3431_hasten_check(chip, on_ns);
+
 	if (on_ns || !most_ns || !chip->lit || lm3431_diagnosis_may_switch_off(&chip->diag))
 		return on_ns;
 
 	on_ns = max(min(chip->diag.history.on_ns, most_ns), chip->dim.min_on_ns);
-	if (!lm3431_diagnosis_is_last_start(&chip->diag))
-		return on_ns;
 
-	return max(on_ns, LM3431_BLANKING_NS + chip->dim.period_ns / LM3431_VERIFY_DUTY_DIVISOR);
+	return lm3431_hasten_check(chip, on_ns);
 }
 
 static void lm3431_feed_watchdog(struct lm3431 *chip)

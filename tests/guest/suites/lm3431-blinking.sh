@@ -260,3 +260,14 @@ t_aborted_checks_allow_no_restarts_without_end() {
 	light 1023 100
 	is $CHIP/duty_ppm 1000000
 }
+
+t_short_times_between_suspends_lock_no_dim_lamp_out() {
+	plug pi-strings
+	light 1 1000
+	for _ in $(seq 11); do
+		suspend_and_resume
+		ms 1000
+	done
+	is $CHIP/on_ns 10000
+	events
+}
