@@ -29,6 +29,8 @@ BEGIN {
 	SNS_OFFSET = 5e-3
 	REFIN_MIN = 0.1
 	REFIN_USUAL_MAX = 0.3
+	# Standard resistors for that, 88.7 and 12.1 kOhm, give a little more.
+	REFIN_SLACK = 1.01
 
 	VIN_MIN = 4.5
 	VIN_MAX = 36
@@ -122,8 +124,8 @@ function work_out_times() {
 
 function set_time(parameter, seconds, name) {
 	if (above(seconds, DELAY_MAX))
-		refuse(name " gives up to " format(seconds, "s") ", and the driver takes " \
-		       DELAY_MAX " s at most. Fit a smaller capacitor.")
+		refuse(name " gives up to " format_apart(seconds, DELAY_MAX, "s") ", and the " \
+		       "driver takes " DELAY_MAX " s at most. Fit a smaller capacitor.")
 	set_parameter(parameter, round_up(seconds * 1e6))
 }
 
@@ -160,21 +162,23 @@ function work_out_current(    refin, divider, ohms) {
 	row("String current", format(current, "A"), format(worst_current, "A"))
 
 	if (above(REFIN_MIN, refin))
-		refuse("REFIN is " format(refin, "V") ", and the LM3431 needs " \
+		refuse("REFIN is " format_apart(refin, REFIN_MIN, "V") ", and the LM3431 needs " \
 		       format(REFIN_MIN, "V") ".")
-	if (above(refin, REFIN_USUAL_MAX))
+	if (above(refin, REFIN_USUAL_MAX * REFIN_SLACK))
 		warn("REFIN is " format(refin, "V") ", over the recommended " \
 		     format(REFIN_USUAL_MAX, "V") ".")
 }
 
 # Dimming shortens the pulses, but does not lower them.
-function check_rating(    text) {
-	text = "a string gets " format(current, "A") ", at worst " format(worst_current, "A") \
-	       ", and stands " format(nominal["rating"], "A") ". No parameter lowers that: " \
-	       "fit a larger sense resistor."
-	if (above(current, nominal["rating"]))
+function check_rating(    rating, digits, text) {
+	rating = nominal["rating"]
+	digits = digits_apart(above(current, rating) ? current : worst_current, rating)
+	text = "a string gets " format(current, "A", digits) ", at worst " \
+	       format(worst_current, "A", digits) ", and stands " format(rating, "A", digits) \
+	       ". No parameter lowers that: fit a larger sense resistor."
+	if (above(current, rating))
 		refuse(text)
-	else if (above(worst_current, nominal["rating"]))
+	else if (above(worst_current, rating))
 		warn(text)
 }
 
@@ -184,8 +188,9 @@ function work_out_frequency() {
 	row("Dimming frequency", format(hertz, "Hz"))
 
 	if (above(DIM_MIN, hertz) || above(hertz, DIM_MAX))
-		refuse("the dimming frequency is " format(hertz, "Hz", 5) ", and must be from " \
-		       format(DIM_MIN, "Hz") " to " format(DIM_MAX, "Hz") ".")
+		refuse("the dimming frequency is " \
+		       format_apart(hertz, hertz < DIM_MIN ? DIM_MIN : DIM_MAX, "Hz") \
+		       ", and must be from " format(DIM_MIN, "Hz") " to " format(DIM_MAX, "Hz") ".")
 	else if (above(hertz, AUDIBLE_MIN) && above(AUDIBLE_MAX, hertz))
 		warn("dimming between " format(AUDIBLE_MIN, "Hz") " and " \
 		     format(AUDIBLE_MAX, "Hz") " can make the capacitors sing.")
@@ -200,7 +205,7 @@ function work_out_on_time(    period_ns, min_on_ns) {
 	row("Contrast", sprintf("%.0f:1", period_ns / min_on_ns))
 	if (above(ON_TIME_MIN, nominal["min_on"]) || min_on_ns > period_ns)
 		refuse("min_on must be from " format(ON_TIME_MIN, "s") " to the dimming period, " \
-		       format(1 / hertz, "s") ".")
+		       format_apart(period_ns / 1e9, nominal["min_on"], "s") ".")
 	if (!given("mode")) {
 		set_parameter("pwm_period_ns", period_ns)
 		set_parameter("min_on_ns", min_on_ns)
@@ -227,10 +232,12 @@ function work_out_shorted_cathode(    sensed) {
 
 function check_supply() {
 	if (above(high["vin"], VIN_MAX))
-		refuse("VIN reaches " format(high["vin"], "V", 4) ". The LM3431 takes " VIN_MAX \
-		       " V at most, and more than " VIN_ABSOLUTE_MAX " V can destroy it.")
+		refuse("VIN reaches " format_apart(high["vin"], VIN_MAX, "V") \
+		       ". The LM3431 takes " VIN_MAX " V at most, and more than " \
+		       VIN_ABSOLUTE_MAX " V can destroy it.")
 	if (above(VIN_MIN, low["vin"]))
-		warn("VIN falls to " format(low["vin"], "V", 4) ". The LM3431 needs " VIN_MIN " V.")
+		warn("VIN falls to " format_apart(low["vin"], VIN_MIN, "V") \
+		     ". The LM3431 needs " VIN_MIN " V.")
 	else if (above(VCC_DROPOUT_VIN, low["vin"]))
 		warn("a VIN under " VCC_DROPOUT_VIN " V needs 4.7 Ohm from VIN to VCC. With that " \
 		     "resistor, VIN must stay under " VCC_DROPOUT_VIN " V.")

@@ -101,10 +101,12 @@ function peak_current(colour, amperes, henries, rt,    vin, vf) {
 
 function check_converter(    hertz) {
 	if (above(high["vin"], VIN_MAX))
-		refuse("VIN reaches " format(high["vin"], "V", 4) ". The LM3435 takes " VIN_MAX \
-		       " V at most, and more than " VIN_ABSOLUTE_MAX " V can destroy it.")
+		refuse("VIN reaches " format_apart(high["vin"], VIN_MAX, "V") \
+		       ". The LM3435 takes " VIN_MAX " V at most, and more than " \
+		       VIN_ABSOLUTE_MAX " V can destroy it.")
 	if (above(VIN_MIN, low["vin"]))
-		warn("VIN falls to " format(low["vin"], "V", 4) ". The LM3435 needs " VIN_MIN " V.")
+		warn("VIN falls to " format_apart(low["vin"], VIN_MIN, "V") \
+		     ". The LM3435 needs " VIN_MIN " V.")
 
 	# The standard value for 1 MHz, 249 kOhm, is a little under the exact one.
 	hertz = RT_OHM_HERTZ / nominal["rt"]
@@ -122,9 +124,9 @@ function check_fault_to_oe() {
 function check_resistor(colour,    ohms) {
 	ohms = nominal[part(colour, "iref")]
 	if (above(IREF_MIN, ohms) || above(ohms, IREF_MAX))
-		refuse("iref sets " format(IREF_VOLTS / ohms, "A") ". The LM3435 takes " \
-		       format(IREF_MIN, "Ohm", 5) " for 2 A to " format(IREF_MAX, "Ohm") \
-		       " for 0.5 A.", colour)
+		refuse("iref sets " format_apart(IREF_VOLTS / ohms, IREF_VOLTS / IREF_MIN, "A") \
+		       ". The LM3435 takes " format(IREF_MIN, "Ohm", 5) " for 2 A to " \
+		       format(IREF_MAX, "Ohm") " for 0.5 A.", colour)
 }
 
 # The chip resets to the resistor's current, so the peak is for that, whatever max_ua is.
@@ -164,11 +166,12 @@ function standard_resistor(ohms,    step, value) {
 
 function check_rating(colour,    rating, ohms) {
 	rating = nominal[part(colour, "rating")]
-	if (worst_full[colour] <= rating)
+	if (!above(worst_full[colour], rating))
 		return
 	ohms = standard_resistor(nominal[part(colour, "iref")] * worst_full[colour] / rating)
 	warn("the resistor allows " format(full[colour], "A") ", at worst " \
-	     format(worst_full[colour], "A") ", and the LED stands " format(rating, "A") \
+	     format_apart(worst_full[colour], rating, "A") ", and the LED stands " \
+	     format_apart(rating, worst_full[colour], "A") \
 	     ". max_ua holds it under that, but not after a reset of the chip. " \
 	     (ohms > IREF_MAX ? "No resistor that the chip takes is safe for this LED." : \
 	      "Fit " format(ohms, "Ohm") " or more on IREF."), colour)
@@ -184,20 +187,23 @@ function check_high_current(colour,    text) {
 	warn(text, colour)
 }
 
-function check_inductor(colour,    vf, least) {
-	if (worst_peak[colour] > CURRENT_LIMIT)
-		warn("the inductor current may peak at " format(worst_peak[colour], "A") \
+function check_inductor(colour,    most, isat, vf, least) {
+	most = worst_peak[colour]
+	isat = nominal["isat"]
+	if (above(most, CURRENT_LIMIT))
+		warn("the inductor current may peak at " format_apart(most, CURRENT_LIMIT, "A") \
 		     ", over the chip's typical limit of " CURRENT_LIMIT " A. The LED then " \
 		     "gets less than its current.", colour)
-	if (given("isat") && worst_peak[colour] > nominal["isat"])
-		warn("the inductor saturates at " format(nominal["isat"], "A") ", and its " \
-		     "current may peak at " format(worst_peak[colour], "A") ".", colour)
+	if (given("isat") && above(most, isat))
+		warn("the inductor saturates at " format_apart(isat, most, "A") ", and its " \
+		     "current may peak at " format_apart(most, isat, "A") ".", colour)
 
 	vf = low[part(colour, "vf")]
 	least = ripple(low["vin"], vf, nominal["inductor"], nominal["rt"])
-	if (least < RIPPLE_MIN)
-		warn("the inductor's ripple falls to " format(least, "A") ", and the converter " \
-		     "needs about " format(RIPPLE_MIN, "A") ". Fit a smaller inductor.", colour)
+	if (above(RIPPLE_MIN, least))
+		warn("the inductor's ripple falls to " format_apart(least, RIPPLE_MIN, "A") \
+		     ", and the converter needs about " format(RIPPLE_MIN, "A") \
+		     ". Fit a smaller inductor.", colour)
 }
 
 function check_forward_voltage(colour,    vf) {
@@ -207,9 +213,10 @@ function check_forward_voltage(colour,    vf) {
 		     "the LED may read as shorted or open.", colour)
 }
 
-function check_limits(colour,    limit) {
+function check_limits(colour,    least, limit) {
 	if (min_ua[colour] <= max_ua[colour])
 		return
+	least = min_ua[colour] / 1e6
 	limit = max_ua[colour] / 1e6
 	if (limit < full[colour] * FALSE_SHORT_SHARE) {
 		refuse("the LED stands too little of the resistor's current: so low a code " \
@@ -217,8 +224,9 @@ function check_limits(colour,    limit) {
 		return
 	}
 	# Equation 12, with a margin for the rounding of the text
-	refuse("the converter regulates only from " format(min_ua[colour] / 1e6, "A") \
-	       ", and the LED may have only " format(limit, "A") ". Fit an inductor of " \
+	refuse("the converter regulates only from " format_apart(least, limit, "A") \
+	       ", and the LED may have only " format_apart(limit, least, "A") \
+	       ". Fit an inductor of " \
 	       format(nominal["inductor"] * minimum[colour] / limit * 1.01, "H") " or more.",
 	       colour)
 }

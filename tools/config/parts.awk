@@ -47,11 +47,12 @@ function is_plausible(name, x) {
 	return !above(least_of[name], x) && !above(x, most_of[name])
 }
 
-function magnitude_error(name, x, text,    unit, hint) {
+function magnitude_error(name, x, text,    unit, hint, digits) {
 	unit = unit_of[name]
+	digits = max(6, digits_apart(x, x < least_of[name] ? least_of[name] : most_of[name]))
 	if (text ~ /[mM]/ && (is_plausible(name, x * 1e9) || is_plausible(name, x / 1e9)))
 		hint = " (m is milli, and M is mega)"
-	return "reads as " format(x, unit, 6) hint ", but " meaning[name] " is from " \
+	return "reads as " format(x, unit, digits) hint ", but " meaning[name] " is from " \
 	       format(least_of[name], unit) " to " format(most_of[name], unit)
 }
 

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Values as engineers write them, such as 16k5, 2,2 uH 20% or 2.7-5.5V, to and from numbers.
 #
-# Offers: read_value, format, compact, plain_spaces, trim, above, round_up, round_down, min, max
+# Offers: read_value, format, digits_apart, format_apart, compact, plain_spaces, trim, above,
+#         round_up, round_down, min, max
 
 BEGIN {
 	fill(EXPONENTS, "p -12 P -12 n -9 N -9 u -6 U -6 m -3 k 3 K 3 M 6")
@@ -158,12 +159,24 @@ function format(x, unit, digits,    exponent) {
 	digits = "%." (digits ? digits : 3) "g"
 	x = sprintf(digits, x) + 0
 	if (unit == "")
-		return x
+		return sprintf("%.12g", x)
 	for (exponent = 0; x >= 1000 && exponent < 6; exponent += 3)
 		x /= 1000
 	for (; x > 0 && above(1, x) && exponent > -12; exponent -= 3)
 		x *= 1000
 	return sprintf(digits, x) " " (exponent ? PREFIXES[exponent] : "") unit
+}
+
+# How many digits it takes to show that a value is not its limit
+function digits_apart(x, limit,    digits) {
+	for (digits = 3; above(x, limit) || above(limit, x); digits++)
+		if (digits == 12 || format(x, "", digits) != format(limit, "", digits))
+			break
+	return digits
+}
+
+function format_apart(x, limit, unit) {
+	return format(x, unit, digits_apart(x, limit))
 }
 
 # As "16.5kOhm", which read_value() takes back

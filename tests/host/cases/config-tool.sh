@@ -210,6 +210,38 @@ config_refuses_an_lm3431_that_cannot_work() {
 	END
 }
 
+config_takes_standard_resistors_for_300_mv() {
+	strings 0 refin_top=88.7k refin_bottom=12.1k
+	no_warning
+	strings 0 refin_top=86.6k refin_bottom=12.1k
+	said 'REFIN is 306 mV, over the recommended 300 mV'
+}
+
+config_shows_how_a_value_differs_from_its_limit() {
+	while IFS='|' read -r board status words text; do
+		$board $status $words
+		said "$text"
+	done <<-END
+		strings|1|refin_top=240.1k|REFIN is 99.96 mV, and the LM3431 needs 100 mV
+		strings|1|rating=30.3mA|gets 30.303 mA, at worst 32.485 mA, and stands 30.3 mA
+		strings|0|rating=32.48mA|at worst 32.485 mA, and stands 32.48 mA
+		strings|1|dly=20.36uF 0%|dly gives up to 1.0001 s
+		strings|1|dim=25000.1|is 25.0001 kHz
+		strings|1|dim=19.9999|is 19.9999 Hz
+		strings|1|dim=150 min_on=6.67ms|period, 6.667 ms
+		strings|1|vin=36.001V|reaches 36.001 V
+		strings|0|vin=4.4999V|falls to 4.4999 V
+		strings|2|strings=6.0000001|reads as 6.0000001, but
+		example|2|vf=0.9999999V|reads as 999.9999 mV
+		example|1|vin=5.5001V|reaches 5.5001 V
+		example|0|vin=2.6999V|falls to 2.6999 V
+		example|1|iref=12374|iref sets 2.0002 A
+		example|0|rating=1.59A|at worst 1.591 A, and the LED stands 1.59 A
+		example|0|vin=3V vf=3V rt=500k inductor=10.001uH|ripple falls to 299.97 mA
+		example|1|inductor=1.303uH rating=1.098A|1.002 A, and the LED may have only 1.001 A
+	END
+}
+
 # The bytes of the Greek mu, the ohm sign, a no-break space, and the micro sign of Windows-1252
 config_reads_values_as_engineers_type_them() {
 	mu=$(printf '\316\274') ohm=$(printf '\342\204\246') space=$(printf '\302\240')
