@@ -31,6 +31,18 @@ BEGIN {
 	REFIN_USUAL_MAX = 0.3
 	# Standard resistors for that, 88.7 and 12.1 kOhm, give a little more.
 	REFIN_SLACK = 1.01
+	# A cathode is held a diode's drop under 1.7 V, and must stay above REFIN. Any divider
+	# whose resistors are swapped gives more than this.
+	REFIN_MAX = VREF / 2
+
+	# "NDRV", and its least source current. The gain is an assumption, for a small NPN.
+	NDRV_CURRENT = 10e-3
+	NPN_GAIN = 30
+	# "LEDOFF: Adding Additional Channels"
+	OWN_STRINGS = 3
+	# A shorted string puts the output on SC, and an open one raises the output.
+	SC_ABSOLUTE_MAX = 40
+	OPEN_STRING_RISE = 2.6
 
 	VIN_MIN = 4.5
 	VIN_MAX = 36
@@ -161,12 +173,30 @@ function work_out_current(    refin, divider, ohms) {
 			(1 + tolerance["sns"] + VREF_ACCURACY + divider + SNS_OFFSET / refin)
 	row("String current", format(current, "A"), format(worst_current, "A"))
 
+	check_refin(refin)
+}
+
+function check_refin(refin) {
 	if (above(REFIN_MIN, refin))
 		refuse("REFIN is " format_apart(refin, REFIN_MIN, "V") ", and the LM3431 needs " \
 		       format(REFIN_MIN, "V") ".")
-	if (above(refin, REFIN_USUAL_MAX * REFIN_SLACK))
+	else if (above(refin, REFIN_MAX))
+		refuse("REFIN is " format_apart(refin, REFIN_MAX, "V") ", which asks for " \
+		       format(current, "A") " in each string. Over " format(REFIN_MAX, "V") \
+		       ", their transistors cannot regulate. " \
+		       (given("refin") ? "Lower refin to " format(REFIN_USUAL_MAX, "V") "." : \
+			"Are refin_top and refin_bottom swapped? refin_top is the larger."))
+	else if (above(refin, REFIN_USUAL_MAX * REFIN_SLACK))
 		warn("REFIN is " format(refin, "V") ", over the recommended " \
 		     format(REFIN_USUAL_MAX, "V") ".")
+}
+
+function check_base_current() {
+	if (above(worst_current, NDRV_CURRENT * NPN_GAIN))
+		warn("sns sets " format(current, "A") " in a string, and NDRV is sure to give " \
+		     "only " format(NDRV_CURRENT, "A") ". The string's NPN needs a gain of " \
+		     round_up(worst_current / NDRV_CURRENT) " or more at that current. " \
+		     "Otherwise fit an NFET, or a larger sense resistor.")
 }
 
 # Dimming shortens the pulses, but does not lower them.
@@ -243,6 +273,22 @@ function check_supply() {
 		     "resistor, VIN must stay under " VCC_DROPOUT_VIN " V.")
 }
 
+function check_output(    vout) {
+	vout = high["vout"]
+	if (above(vout, SC_ABSOLUTE_MAX))
+		refuse("vout reaches " format_apart(vout, SC_ABSOLUTE_MAX, "V") ". A shorted " \
+		       "string puts that on SC, which stands " SC_ABSOLUTE_MAX " V. Use fewer " \
+		       "LEDs in a string.")
+	else if (above(vout + OPEN_STRING_RISE, SC_ABSOLUTE_MAX))
+		warn("an open string raises vout to " \
+		     format_apart(vout + OPEN_STRING_RISE, SC_ABSOLUTE_MAX, "V") ". A shorted " \
+		     "string then puts that on SC, which stands " SC_ABSOLUTE_MAX " V.")
+	if (given("auto_restart") && nominal["strings"] > OWN_STRINGS)
+		refuse("strings=" nominal["strings"] " rules out auto_restart. More than " \
+		       OWN_STRINGS " strings need LEDOFF to switch their op-amps off, so it " \
+		       "cannot be grounded.")
+}
+
 # "Inductor Selection" gives the average input current, but without the losses.
 function work_out_input_current(    ratio) {
 	ratio = nominal["strings"] * high["vout"] / low["vin"] / EFFICIENCY
@@ -266,6 +312,7 @@ function work_out() {
 	row("SNVS547F", "typical", "at worst")
 	work_out_times()
 	work_out_current()
+	check_base_current()
 	if (given("rating"))
 		check_rating()
 	work_out_frequency()
@@ -274,8 +321,10 @@ function work_out() {
 	work_out_shorted_cathode()
 	if (given("vin"))
 		check_supply()
-	if (given("vout"))
+	if (given("vout")) {
+		check_output()
 		work_out_input_current()
+	}
 	if (!given("mode"))
 		comment("On a Pi 3 or 4, turn dtparam=audio off: the jack uses the same PWM.")
 }

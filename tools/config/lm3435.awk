@@ -18,6 +18,12 @@ BEGIN {
 	FREQUENCY_MAX = 1e6
 	RIPPLE_MIN = 0.3
 	CURRENT_LIMIT = 6
+	CURRENT_LIMIT_MAX = 8.5
+	# The switches' highest resistances. The inductor's is an assumption.
+	MAIN_OHMS = 0.1
+	SYNC_OHMS = 0.2
+	LED_SWITCH_OHMS = 0.2
+	INDUCTOR_OHMS = 0.02
 	# More than the nominal maximum needs this VIN.
 	NOMINAL_MAX = 1.5
 	HIGH_CURRENT_VIN = 4.5
@@ -99,6 +105,24 @@ function peak_current(colour, amperes, henries, rt,    vin, vf) {
 	return amperes / (1 - duty(vin, vf)) + ripple(vin, vf, henries, rt) / 2
 }
 
+# The same with the drop across each resistance, which equation 7 leaves out. With the
+# inductor's mean current I = amperes / (1 - D), its volt-seconds balance at
+#   (vin - I * on_ohms) * D = (vout + I * off_ohms) * (1 - D)
+# That is a quadratic in 1 - D. Without a root, the current rises to the chip's limit.
+function peak_with_losses(colour, amperes, henries, rt,    vin, on_ohms, a, b, square, off, mean) {
+	vin = low["vin"]
+	on_ohms = MAIN_OHMS + INDUCTOR_OHMS
+	a = vin + high[part(colour, "vf")] + amperes * LED_SWITCH_OHMS
+	b = vin - amperes * (SYNC_OHMS - MAIN_OHMS)
+	square = b * b - 4 * a * amperes * on_ohms
+	if (square < 0)
+		return CURRENT_LIMIT_MAX
+	off = (b + sqrt(square)) / (2 * a)
+	mean = amperes / off
+	return min(mean + (vin - mean * on_ohms) / henries * rt / RT_OHM_HERTZ * (1 - off) / 2,
+		   CURRENT_LIMIT_MAX)
+}
+
 function check_converter(    hertz) {
 	if (above(high["vin"], VIN_MAX))
 		refuse("VIN reaches " format_apart(high["vin"], VIN_MAX, "V") \
@@ -137,7 +161,8 @@ function work_out_currents(colour,    iref) {
 	minimum[colour] = minimum_current(colour, nominal["inductor"], nominal["rt"])
 	worst_minimum[colour] = minimum_current(colour, low["inductor"], high["rt"])
 	peak[colour] = peak_current(colour, full[colour], nominal["inductor"], nominal["rt"])
-	worst_peak[colour] = peak_current(colour, worst_full[colour], low["inductor"], high["rt"])
+	worst_peak[colour] = peak_with_losses(colour, worst_full[colour], low["inductor"],
+					      high["rt"])
 }
 
 # Each limit is rounded towards the other. A lower iref_ohms gives a lower code.
@@ -193,10 +218,11 @@ function check_inductor(colour,    most, isat, vf, least) {
 	if (above(most, CURRENT_LIMIT))
 		warn("the inductor current may peak at " format_apart(most, CURRENT_LIMIT, "A") \
 		     ", over the chip's typical limit of " CURRENT_LIMIT " A. The LED then " \
-		     "gets less than its current.", colour)
+		     "gets less than its current at the lowest VIN.", colour)
 	if (given("isat") && above(most, isat))
 		warn("the inductor saturates at " format_apart(isat, most, "A") ", and its " \
-		     "current may peak at " format_apart(most, isat, "A") ".", colour)
+		     "current may peak at " format_apart(most, isat, "A") \
+		     ". Fit one with a higher isat.", colour)
 
 	vf = low[part(colour, "vf")]
 	least = ripple(low["vin"], vf, nominal["inductor"], nominal["rt"])
@@ -246,7 +272,7 @@ function print_figures() {
 	colour_row("Minimum regulated current", minimum, "equation 11")
 	colour_row("  at worst", worst_minimum)
 	colour_row("Peak inductor current", peak, "equation 15")
-	colour_row("  at worst", worst_peak, "limit " CURRENT_LIMIT " A")
+	colour_row("  at worst, with losses", worst_peak, "limit " CURRENT_LIMIT " A")
 }
 
 # One parameter for all colours if they agree, and else one for each

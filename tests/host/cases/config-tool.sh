@@ -56,7 +56,6 @@ parameters() {
 
 config_gives_the_figures_of_snvs724c() {
 	run_tool 0 lm3435 $EXAMPLE
-	no_warning
 	near 'Switching frequency' 1 500 kHz
 	for column in 1 2 3; do
 		near 'Full current' $column 1.5 A
@@ -128,7 +127,7 @@ config_takes_the_worst_end_of_each_range() {
 config_warns_of_an_lm3435s_parts() {
 	example 0 red_rating=1A
 	said 'warning: red: the resistor allows 1.5 A' 'LED stands 1 A' 'Fit 26.7 kOhm'
-	example 0 red_rating=1A red_iref=26.7k
+	example 0 red_rating=1A red_iref=26.7k vin=3-5.5V
 	no_warning
 	example 0 red_rating=1A red_iref=26.1k
 	said 'warning: red: the resistor allows'
@@ -140,14 +139,32 @@ config_warns_of_an_lm3435s_parts() {
 	said 'heat sink' max_ua=1995967,
 	example 0 inductor=1uH iref=12.4k rating=3A
 	said "over the chip's typical limit of 6 A"
-	example 0 isat=4.4A
-	said 'saturates at 4.4 A'
-	example 0 isat=5A
-	no_warning
 	example 0 inductor=12uH
 	said 'ripple falls to'
 	example 0 vin=2.5-4.2V blue_vf=4.6V red_vf=1.9V
 	said 'VIN falls to 2.5 V' 'red, blue: the forward voltage'
+}
+
+config_counts_the_losses_in_the_peak_at_worst() {
+	# 1.575 A at a D of 2/3 are 4.725 A in the inductor. That leaves 2.433 V of 3 V across it
+	# while it charges, and twice that while it feeds 1.0395 + 0.315 + 3.5115 V. So over 2 us
+	# and 2 uH, the ripple is 1.622 A.
+	example 0 vin=3V vf=3.5115V iref=16.5k 0% rt=500k 0% inductor=2uH 0% isat=5.54A
+	near '  at worst, with losses' 1 5.54 A 0
+	no_warning
+	example 0 vin=3V vf=3.5115V iref=16.5k 0% rt=500k 0% inductor=2uH 0% isat=5.535A
+	said 'saturates at 5.535 A, and its current may peak at 5.536 A'
+	example 0 vin=3V vf=3.5115V iref=16.5k 0% rt=500k 0% inductor=1.27uH 0%
+	said 'may peak at 6.002 A, over'
+}
+
+config_warns_of_an_inductor_that_only_the_losses_saturate() {
+	example 0 isat=4.6A
+	said 'the inductor saturates at 4.6 A, and its current may peak at 6.35 A' \
+		dtoverlay=lm3435,iref_ohms=16500,max_ua=1500000,min_ua=593000
+	# No duty cycle gives this current, so only the chip's limit ends the rise.
+	example 0 iref=12.4k rating=3A vf=4.5V isat=8A
+	said 'saturates at 8 A, and its current may peak at 8.5 A'
 }
 
 config_refuses_an_lm3435_that_cannot_work() {
@@ -208,6 +225,46 @@ config_refuses_an_lm3431_that_cannot_work() {
 		ss=6.8uF|ss gives up to 1.19 s
 		dly=22uF|dly gives up to 1.3 s
 	END
+}
+
+config_keeps_the_output_within_what_sc_stands() {
+	run_tool 1 rd169 ss=47n dly=100n vout=48V
+	said 'error: vout reaches 48 V' 'SC, which stands 40 V'
+	strings 1 vin=12V strings=3 vout=30-40.001V
+	said 'vout reaches 40.001 V'
+	strings 0 vin=12V strings=3 vout=40V
+	said 'warning: an open string raises vout to 42.6 V'
+	strings 0 vin=12V strings=3 vout=37.4V
+	no_warning
+}
+
+config_refuses_auto_restart_with_added_strings() {
+	for count in 4 6; do
+		run_tool 1 rd169 ss=47n dly=100n strings=$count auto_restart
+		said "strings=$count rules out auto_restart" LEDOFF
+		run_tool 0 rd169 ss=47n dly=100n strings=$count
+		no_warning
+	done
+	run_tool 0 rd169 ss=47n dly=100n strings=3 auto_restart
+	no_warning
+}
+
+config_warns_of_a_current_that_ndrv_may_not_drive() {
+	# 227 mV over 0.2 Ohm, and 7.2 % more at worst
+	strings 0 sns=0.2
+	said 'warning: sns sets 1.14 A' 'NDRV is sure to give only 10 mA' 'a gain of 122 or more'
+	strings 0 sns=0.81
+	said 'a gain of 31 or more'
+	strings 0 sns=0.82
+	no_warning
+}
+
+config_refuses_a_swapped_divider() {
+	strings 1 refin_top=10k refin_bottom=100k
+	said 'error: REFIN is 2.27 V, which asks for 303 mA' 'refin_top and refin_bottom swapped'
+	strings 1 refin_top=12.1k refin_bottom=88.7k
+	run_tool 1 lm3431 ss=47n dly=100n sns=7R5 refin=1.2501V
+	said 'REFIN is 1.2501 V' 'Lower refin to 300 mV'
 }
 
 config_takes_standard_resistors_for_300_mv() {
@@ -360,7 +417,7 @@ config_warns_of_a_vin_too_low_for_a_pca9685() {
 	said 'FAULT may not raise /OE'
 	run_tool 0 lm3435-pca9685 ${EXAMPLE#* } vin=3-5.5V
 	no_warning
-	run_tool 0 lm3435 $EXAMPLE
+	run_tool 0 lm3435 ${EXAMPLE#* } vin=2.99-5.5V
 	no_warning
 }
 
