@@ -73,7 +73,7 @@ config_gives_the_figures_of_snvs724c() {
 }
 
 config_gives_the_figures_of_rd169() {
-	strings 0 mode=0.047uF
+	strings 0 mode=0.047uF dly=0.1uF
 	no_warning
 	near 'Dimming frequency' 1 200 Hz
 	# TI measured 30 mA. Its equation 3 gives 30.3.
@@ -513,6 +513,14 @@ config_lines_load_the_rd169() {
 blocks() {
 	awk -v start=".. code-block:: $1" '/^[^ ]/ { inside = $0 == start }
 		inside && sub(/^   /, "")' "$TOP/Documentation/pi-config.rst"
+}
+
+config_example_of_rd169_has_the_capacitors_of_its_parts_list() {
+	blocks text | grep '^\$ .* mode=' | grep -oE '(ss|dly|mode)=[^ ]*' | cut -d = -f 2 >used
+	same 'the number of capacitors' "$(wc -l <used)" 3
+	# C1 to C11
+	printf '%s\n' 1u 10u 4.7u 10n 47n 47n 10u 1u 4.7n 100p 100n | sort >listed
+	same 'what the list lacks' "$(sort used | comm -23 - listed)" ''
 }
 
 config_examples_of_the_manual_run() {
