@@ -51,7 +51,6 @@ function set_switch(name) {
 
 # The same text about several subjects, such as colours, makes one message.
 function add_message(kind, text, subject) {
-	gsub("[\001-\037\177]", "?", text)
 	if ((kind, text) in subjects) {
 		subjects[kind, text] = subjects[kind, text] (subject == "" ? "" : ", " subject)
 	} else {
@@ -73,6 +72,7 @@ function print_messages(kind,    i, text) {
 		text = messages[kind, i]
 		if (subjects[kind, text] != "")
 			text = subjects[kind, text] ": " text
+		gsub("[\001-\037\177]|\302[\200-\237]", "?", text)
 		print wrap(kind ": " text, " ", "  ", TEXT_WIDTH) >"/dev/stderr"
 	}
 }

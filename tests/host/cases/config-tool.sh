@@ -412,6 +412,14 @@ config_reads_parts_lists_as_they_are_saved() {
 	said 'over 65536 bytes'
 }
 
+config_prints_no_control_character() {
+	printf 'a\033[2Jb=1\nc\302\233d=1\nvin=5\033V\n' >parts
+	run_tool 2 lm3435 --file parts
+	said "parts:1: 'a?[2Jb'" "'c?d': unknown name" "'vin=5?V' cannot be read"
+	run_tool 2 lm3435 --file "$(printf 'a\033b')"
+	said "no file 'a?b'"
+}
+
 config_warns_of_a_vin_too_low_for_a_pca9685() {
 	run_tool 0 lm3435-pca9685 $EXAMPLE
 	said 'FAULT may not raise /OE'
