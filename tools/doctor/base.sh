@@ -27,7 +27,7 @@ list_base_parameters() {
 	set +f
 	ls "$root/sys/firmware/devicetree/base/__overrides__" 2>/dev/null && return
 	for tree in "${config%/*}"/bcm27*.dtb "${config%/*}"/*/bcm27*.dtb; do
-		[ ! -f "$tree" ] || read_dtb "$tree"
+		! is_file "$tree" || read_dtb "$tree"
 	done | sed -n 's/^parameters//p'
 }
 

@@ -13,17 +13,17 @@ has_system=
 
 # Sets $config, if the boot partition is mounted inside the system.
 find_own_config() {
-	if [ -f "$root/boot/firmware/config.txt" ]; then
+	if is_file "$root/boot/firmware/config.txt"; then
 		config=$root/boot/firmware/config.txt
 	# Since Debian 12, /boot/config.txt only says that the file has moved.
 	elif [ ! -d "$root/boot/firmware" ] || [ -d "$root/boot/overlays" ]; then
-		[ ! -f "$root/boot/config.txt" ] || config=$root/boot/config.txt
+		! is_file "$root/boot/config.txt" || config=$root/boot/config.txt
 	fi
 }
 
 # use_pair BOOT ROOT
 use_pair() {
-	if [ ! -f "$1/config.txt" ] || [ ! -d "$2" ]; then
+	if ! is_file "$1/config.txt" || [ ! -d "$2" ]; then
 		return 1
 	fi
 	config=$1/config.txt root=$2
@@ -52,9 +52,9 @@ find_partitions() {
 	[ -z "$root" ] || [ ! -d "$root/rootfs" ] || ! find_pair || return 0
 	find_own_config
 	[ -z "$config" ] && [ -n "$root" ] && ! find_pair || return 0
-	if [ -f "$root/config.txt" ]; then
+	if is_file "$root/config.txt"; then
 		config=$root/config.txt has_system=
 		note "$root is a boot partition alone, so the drivers were not checked." \
-			"For those: lm343x-doctor --root SYSTEM --config $config"
+			"For those: lm343x-doctor --root SYSTEM --config $(quote "$config")"
 	fi
 }

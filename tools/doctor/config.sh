@@ -124,7 +124,7 @@ explain_no_chip() {
 	elif [ -n "$inactive_line" ]; then
 		problem "$inactive_line"
 	elif [ "$config" != "$root/boot/config.txt" ] && [ -n "$has_system" ] &&
-		grep -qsE '^[^#]*(lm343|rd169)' "$root/boot/config.txt"; then
+		search '^[^#]*\(lm343\|rd169\)' "$root/boot/config.txt"; then
 		problem "The line is in $root/boot/config.txt, which the firmware never reads." \
 			"Move it to $config."
 	elif [ "$problems" = "$problems_before" ]; then

@@ -119,7 +119,7 @@ END {
 find_overlay_file() {
 	overlay_file=
 	while IFS= read -r place; do
-		[ -n "$overlay_file" ] || [ -z "$place" ] || [ ! -f "$place$1.dtbo" ] ||
+		[ -n "$overlay_file" ] || [ -z "$place" ] || ! is_file "$place$1.dtbo" ||
 			overlay_file=$place$1.dtbo
 	done <<-END
 		$places

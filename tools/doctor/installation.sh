@@ -6,13 +6,18 @@
 # Reads:  $root, $config, $overlays, $places
 
 has_modules() {
-	grep -qs 'leds-lm343[15]\.ko' "$root/lib/modules/$1/modules.dep" \
+	search 'leds-lm343[15]\.ko' "$root/lib/modules/$1/modules.dep" \
 		"$root/lib/modules/$1/modules.builtin"
 }
 
 # flavour RELEASE: what follows the version, such as +rpt-rpi-v8
 flavour() {
 	echo "$1" | sed 's/^[0-9.]*\(-[0-9][0-9]*\)\{0,1\}//'
+}
+
+# dkms_advice RELEASE
+dkms_advice() {
+	echo "Run: sudo dkms install $(quote "lm343x/$version") -k $(quote "$1")"
 }
 
 # explain_failed_build RELEASE DESCRIPTION LOG
@@ -23,7 +28,7 @@ explain_failed_build() {
 	else
 		problem "DKMS has not installed the drivers for Linux $1, $2." \
 			"Its last build failed: see $3" \
-			"Run: sudo dkms install lm343x/$version -k $1"
+			"$(dkms_advice "$1")"
 	fi
 }
 
@@ -35,7 +40,7 @@ check_kernel() {
 		cannot_build=$untested untested=''
 	fi
 	log=/var/lib/dkms/lm343x/$version/build/make.log
-	grep -qsF "kernel $1 " "$root$log" || log=/var/log/lm343x-$1.log
+	is_file "$root$log" && grep -qsF "kernel $1 " "$root$log" || log=/var/log/lm343x-$1.log
 
 	if has_modules "$1"; then
 		ok "The drivers are installed for Linux $1, $2."
@@ -51,7 +56,7 @@ check_kernel() {
 		explain_failed_build "$1" "$2" "$log"
 	else
 		problem "DKMS has not installed the drivers for Linux $1, $2." \
-			${untested:+"$untested"} "Run: sudo dkms install lm343x/$version -k $1"
+			${untested:+"$untested"} "$(dkms_advice "$1")"
 	fi
 }
 
@@ -98,10 +103,12 @@ check_installation() {
 # check_overlay_file FILE
 check_overlay_file() {
 	packaged=/usr/share/lm343x/overlays/$name.dtbo
-	if [ ! -s "$1" ]; then
+	if is_special "$1"; then
+		return
+	elif [ ! -s "$1" ]; then
 		problem "$1 is missing." \
 			"Install lm343x, or run: sudo /usr/libexec/lm343x/boot-overlays install"
-	elif [ -e "$root$packaged" ] && ! cmp -s "$1" "$root$packaged"; then
+	elif is_file "$root$packaged" && ! cmp -s "$1" "$root$packaged"; then
 		note "$1 differs from $packaged."
 	else
 		ok "$1 is there."

@@ -140,6 +140,8 @@ read_include() {
 	if [ "$1" -ge $INCLUDE_LIMIT ]; then
 		[ -n "$has_loop" ] || add_damage "$where" "$where: the includes form a loop."
 		has_loop=yes
+	elif is_special "$included"; then
+		is_damaged=yes
 	elif [ ! -f "$included" ]; then
 		add_record note "$where" "$where includes $included, which does not exist."
 	else
@@ -165,7 +167,7 @@ read_lines() {
 			add_record "$kind" "$where" "$line" "$raw"
 		fi
 	done <<-END
-		$(awk -v OFS="$SEPARATOR" -v limit=$SETTINGS_LIMIT -v names="$LM343X_PARAMETERS" \
+		$(NAMES=$LM343X_PARAMETERS awk -v OFS="$SEPARATOR" -v limit=$SETTINGS_LIMIT \
 			"$SPELLING_AWK$LINES_AWK" <"$1")
 	END
 }

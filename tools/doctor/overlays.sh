@@ -211,7 +211,7 @@ report_strays() {
 				"$advice"
 		fi
 	done <<-END
-		$(printf %s "$strays" | awk -v names="$chip_parameters" "$SPELLING_AWK"'
+		$(printf %s "$strays" | NAMES=$chip_parameters awk "$SPELLING_AWK"'
 			$1 == "overlay" || is_current($2) || $1 == "lost" && resembles($2) ||
 				$1 == "likely" && nearest($2, 0) != ""' | head -n "$PROBLEM_LIMIT")
 	END

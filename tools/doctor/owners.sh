@@ -7,6 +7,9 @@
 
 # read_cells FILE...: the big-endian cells of device tree properties, a line each
 read_cells() {
+	for cells_file; do
+		! is_special "$cells_file" || return 0
+	done
 	od -An -v -tu1 "$@" 2>/dev/null | awk '{
 		for (i = 1; i + 3 <= NF; i += 4)
 			printf "%.0f\n", (($i * 256 + $(i + 1)) * 256 + $(i + 2)) * 256 + $(i + 3)
@@ -21,7 +24,7 @@ is_enabled_node() {
 list_gpios() {
 	for file in "$device"/of_node/*-gpios "$device"/of_node/led@*/ctrl-gpios \
 		"$device"/of_node/*/led@*/ctrl-gpios; do
-		if [ -f "$file" ] && is_enabled_node "${file%/*}"; then
+		if is_file "$file" && is_enabled_node "${file%/*}"; then
 			echo "$(read_cells "$file" | head -n 2 | xargs) ${file#"$device"/of_node/}"
 		fi
 	done
@@ -30,7 +33,7 @@ list_gpios() {
 # list_pinctrl_pins CONTROLLER: the same for the node's pinctrl groups, which alone name DIM
 list_pinctrl_pins() {
 	for file in "$1"/*/brcm,pins "$1"/*/*/brcm,pins; do
-		[ ! -f "${file%/*}/phandle" ] || set -- "$@" "${file%/*}/phandle"
+		! is_file "${file%/*}/phandle" || set -- "$@" "${file%/*}/phandle"
 	done
 	controller=$1
 	shift
@@ -48,6 +51,8 @@ list_pinctrl_pins() {
 # Reads debugfs's "gpio", its "pinmux-pins" for this controller, and the wanted pins. Prints a
 # line for each that has another owner.
 OWNERS_AWK='
+BEGIN { chip = ENVIRON["CHIP"]; id = ENVIRON["ID"]; driver = ENVIRON["DRIVER"] }
+
 # Lines are numbered from the base in "GPIOs 512-569", or from 0 after the newer "58 GPIOs".
 /^gpiochip[0-9]+:/ {
 	is_this_chip = $1 == chip ":"
@@ -81,27 +86,29 @@ $1 == "wanted" && !seen[$2]++ {
 # find_holders GPIO-CHIP WANTED
 find_holders() {
 	phandle=$(read_cells "$1/of_node/phandle")
-	parent=$(sed -n "s|^${1##*/}: .*parent: [^/]*/\([^,:]*\).*|\1|p" "$debug/gpio")
+	parent=$(after "${1##*/}: " <"$debug/gpio" | sed -n 's|.*parent: [^/]*/\([^,:]*\).*|\1|p')
 	{
 		cat "$debug/gpio"
-		[ -z "$parent" ] || cat "$debug/pinctrl/$parent"*/pinmux-pins 2>/dev/null
-		echo "$2" | sed -n "s/^$phandle /wanted /p"
+		[ -z "$parent" ] || for file in "$debug/pinctrl/$parent"*/pinmux-pins; do
+			read_text "$file"
+		done
+		echo "$2" | after "$phandle " | sed 's/^/wanted /'
 		[ ! -e "$device/of_node/pinctrl-0" ] ||
 			list_pinctrl_pins "$1/of_node" | sed 's/^[0-9]*/wanted/'
-	} | awk -v chip="${1##*/}" -v id="$id" -v driver="$bound_driver" "$OWNERS_AWK"
+	} | CHIP=${1##*/} ID=$id DRIVER=$bound_driver awk "$OWNERS_AWK"
 }
 
 # check_pin_owners [DRIVER]: with the driver's name if it is bound. Fails if a pin is taken.
 check_pin_owners() {
 	debug=$root/sys/kernel/debug bound_driver=${1:-}
-	if [ ! -r "$debug/gpio" ]; then
+	if ! is_file "$debug/gpio" || [ ! -r "$debug/gpio" ]; then
 		note "Cannot tell who holds the pins of $id." \
 			"That needs sudo, and debugfs on /sys/kernel/debug."
 		return
 	fi
 	wanted=$(list_gpios)
 	holders=$(for gpio_chip in "$root"/sys/bus/gpio/devices/gpiochip*; do
-		[ ! -f "$gpio_chip/of_node/phandle" ] || find_holders "$gpio_chip" "$wanted"
+		! is_file "$gpio_chip/of_node/phandle" || find_holders "$gpio_chip" "$wanted"
 	done)
 	if [ -z "$holders" ]; then
 		ok "Nothing else holds a pin of $id."

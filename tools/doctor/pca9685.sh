@@ -15,12 +15,12 @@ is_unfit_for_pca9685=
 find_pca9685() {
 	pca9685=
 	for file in "$1"/of_node/led@*/pwms "$1"/of_node/*/led@*/pwms; do
-		if [ ! -f "$file" ] || ! is_enabled_node "${file%/*}"; then
+		if ! is_file "$file" || ! is_enabled_node "${file%/*}"; then
 			continue
 		fi
 		provider=$(read_cells "$file" | head -n 1)
 		for other in "${1%/*}"/*; do
-			if grep -qs nxp,pca9685-pwm "$other/of_node/compatible" &&
+			if search nxp,pca9685-pwm "$other/of_node/compatible" &&
 				[ "$(read_cells "$other/of_node/phandle")" = "$provider" ]; then
 				pca9685=$other
 				return
@@ -31,7 +31,7 @@ find_pca9685() {
 
 uses_pca9685() {
 	! has "$overlays" lm3435-pca9685 || return 0
-	while read -r path; do
+	while IFS= read -r path; do
 		[ -n "$path" ] || continue
 		find_pca9685 "$path"
 		[ -z "$pca9685" ] || return 0
@@ -53,7 +53,7 @@ check_pca9685_kernel() {
 		! takes_offsets "$newest" || remedy="Reboot into Linux $newest."
 		problem "A PCA9685 needs Linux $PCA9685_LINUX or later, and $2 is $1." "$remedy" \
 			"Or wire the CTRL pins to the Pi, and use dtoverlay=lm3435."
-	elif ! grep -qs '/pwm-pca9685\.ko' "$root/lib/modules/$1/modules.dep" \
+	elif ! search '/pwm-pca9685\.ko' "$root/lib/modules/$1/modules.dep" \
 		"$root/lib/modules/$1/modules.builtin"; then
 		problem "The module pwm-pca9685 is missing for $2, $1." \
 			"Install a kernel that has CONFIG_PWM_PCA9685, such as Raspberry Pi's."
@@ -76,7 +76,7 @@ check_pca9685_kernels() {
 
 # probe_command ID
 probe_command() {
-	echo "echo $1 | sudo tee /sys/bus/i2c/drivers_probe"
+	echo "echo $(quote "$1") | sudo tee /sys/bus/i2c/drivers_probe"
 }
 
 explain_unbound_pca9685() {
@@ -114,8 +114,9 @@ check_pca9685() {
 explain_pca9685_reset() {
 	echo "If that says 'the PWM lost its settings', the PCA9685 has reset, and stays dark."
 	echo "Check its 3.3 V. Then reboot, or bind both drivers again:"
-	echo "echo $id | sudo tee /sys/bus/i2c/drivers/leds-lm3435/unbind"
-	echo "echo ${pca9685##*/} | sudo tee /sys/bus/i2c/drivers/pca9685-pwm/unbind"
+	echo "echo $(quote "$id") | sudo tee /sys/bus/i2c/drivers/leds-lm3435/unbind"
+	echo "echo $(quote "${pca9685##*/}") | sudo tee" \
+		"/sys/bus/i2c/drivers/pca9685-pwm/unbind"
 	probe_command "${pca9685##*/}"
 	probe_command "$id"
 }

@@ -4,8 +4,10 @@
 #
 # Offers: suggest, $SPELLING_AWK
 
-# For awk programs that set the variable "names" to a list of parameters
+# For awk programs that get a list of parameters in the environment, as NAMES
 SPELLING_AWK='
+BEGIN { names = ENVIRON["NAMES"] }
+
 function least(a, b) {
 	return a < b ? a : b
 }
@@ -68,7 +70,7 @@ function resembles(word) {
 
 # suggest WORD NAMES: a line of advice, or nothing
 suggest() {
-	printf '%s\n' "$1" | awk -v names="$2" "$SPELLING_AWK"'{
+	printf '%s\n' "$1" | NAMES=$2 awk "$SPELLING_AWK"'{
 		sub(/[^A-Za-z0-9_-].*/, "")
 		name = nearest($0, 1 + int(length($0) / 4))
 		if (name != "")

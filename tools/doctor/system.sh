@@ -8,9 +8,16 @@
 WATCHDOG_MESSAGE='cannot check the chip in time'
 
 find_devices() {
-	grep -ls 'ti,lm343[15]' "$root"/sys/bus/i2c/devices/*/of_node/compatible \
-		"$root"/sys/bus/platform/devices/*/of_node/compatible |
-		sed 's|/of_node/compatible$||'
+	for device in "$root"/sys/bus/i2c/devices/* "$root"/sys/bus/platform/devices/*; do
+		! search 'ti,lm343[15]' "$device/of_node/compatible" || echo "$device"
+	done
+}
+
+tree_has_lm3435() {
+	find "$root/sys/firmware/devicetree/base/" -name compatible 2>/dev/null |
+		while IFS= read -r file; do
+			! search ti,lm3435 "$file" || echo found
+		done | grep -q .
 }
 
 # check_overlay_applied OVERLAY CHIP: one that config.txt loads must have made a device.
@@ -24,8 +31,7 @@ check_overlay_applied() {
 	*"$pattern"*) return ;;
 	esac
 
-	if [ "$2" = lm3435 ] && find "$root/sys/firmware/devicetree/base/" -name compatible \
-		-exec grep -l ti,lm3435 {} + 2>/dev/null | grep -q .; then
+	if [ "$2" = lm3435 ] && tree_has_lm3435; then
 		problem "The $1 overlay was applied, but its I2C bus is not running." \
 			"Load that bus's own overlay before it, and see: sudo dmesg | grep -i i2c"
 	else
@@ -42,7 +48,7 @@ explain_missing_sensor() {
 
 # The driver does not wait for a light sensor, but fw_devlink may. Starts with a line break.
 explain_wait_for_sensor() {
-	grep -qs ambient "$device/of_node/io-channel-names" || return 0
+	search ambient "$device/of_node/io-channel-names" || return 0
 	echo
 	explain_missing_sensor
 	[ -e "$device/of_node/post-init-providers" ] ||
@@ -51,7 +57,8 @@ explain_wait_for_sensor() {
 }
 
 explain_unbound() {
-	deferred=$(grep -s "^$id\([ $TAB]\|\$\)" "$root/sys/kernel/debug/devices_deferred")
+	deferred=$(read_text "$root/sys/kernel/debug/devices_deferred" |
+		ID=$id awk '$1 "" == ENVIRON["ID"]')
 	log=
 	[ -n "$root" ] || log=$(dmesg 2>/dev/null | grep -F "$driver $id:" | tail -n 3)
 
@@ -137,16 +144,18 @@ check_faults() {
 	faults=$(read_text "$device/fault")
 	[ "$faults" != none ] ||
 		ok "$id has no fault; detection is $(read_text "$device/fault_detection")."
+	set -f
 	for fault in $faults; do
 		case $fault in
 		none) ;;
 		red-* | green-* | blue-* | shutdown)
 			problem "$id has the fault $fault." "$(fault_advice "$fault")" \
-				"Then: echo 1 | sudo tee $device/fault_clear"
+				"Then: echo 1 | sudo tee $(quote "$device/fault_clear")"
 			;;
 		*) problem "$id has the fault $fault." "$(fault_advice "$fault")" ;;
 		esac
 	done
+	set +f
 }
 
 # The LM3435 has no ID register, and does not answer while EN is low. Reading register 05h
@@ -192,18 +201,19 @@ check_sensor() {
 
 check_brightness() {
 	for led in "$device"/leds/* "$device"/backlight/*; do
-		[ -e "$led/brightness" ] || continue
+		is_file "$led/brightness" || continue
 		path=/sys/class/${led#"$device"/}
 		brightness=$(read_text "$led/brightness")
 		if [ "$brightness" = 0 ]; then
 			note "$path is at brightness 0." \
-				"For light: echo 100 | sudo tee $path/brightness"
-		elif [ -e "$led/multi_intensity" ] && ! grep -q '[1-9]' "$led/multi_intensity"; then
+				"For light: echo 100 | sudo tee $(quote "$path/brightness")"
+		elif is_file "$led/multi_intensity" && ! search '[1-9]' "$led/multi_intensity"; then
 			intensities=$(sed 's/0/1023/g' "$led/multi_intensity")
 			problem "$path has every colour at 0." \
 				"Write $intensities to its multi_intensity."
-		elif [ -e "$led/bl_power" ] && [ "$(read_text "$led/bl_power")" != 0 ]; then
-			problem "$path is blanked." "Run: echo 0 | sudo tee $path/bl_power" \
+		elif is_file "$led/bl_power" && [ "$(read_text "$led/bl_power")" != 0 ]; then
+			problem "$path is blanked." \
+				"Run: echo 0 | sudo tee $(quote "$path/bl_power")" \
 				"A panel's backlight stays blanked until that panel has a picture."
 		elif [ "$state" = off ] && [ "$faults" = none ]; then
 			problem "$path is asked for light, yet the driver keeps it off." \
@@ -230,7 +240,8 @@ check_minimum() {
 
 check_device() {
 	device=$1 id=${1##*/}
-	driver=leds-$(read_text "$device/of_node/compatible" | sed 's/.*ti,\(lm343.\).*/\1/')
+	driver=leds-lm3431
+	! search ti,lm3435 "$device/of_node/compatible" || driver=leds-lm3435
 	[ "$driver" != leds-lm3435 ] || [ -n "$has_noted_minimum" ] || check_minimum
 	find_pca9685 "$device"
 	if [ ! -e "$device/fault" ]; then
@@ -252,10 +263,12 @@ check_device() {
 
 check_devices() {
 	[ -d "$root/sys/bus" ] || return 0
+	set -f
 	for name in $certain_chips; do
 		check_overlay_applied "${name%=*}" "${name##*=}"
 	done
-	while read -r path; do
+	set +f
+	while IFS= read -r path; do
 		[ -z "$path" ] || check_device "$path"
 	done <<-END
 		$devices
