@@ -2,6 +2,7 @@
 # shellcheck shell=sh
 # The LM3431: detection and the limit on starts, whatever the blinking and the settings
 
+KERNEL=stock
 LONG=1
 
 # flash BRIGHTNESS MS: once, from a chip that is off. $got is then its light, in ms at full duty.
