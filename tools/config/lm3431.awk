@@ -141,8 +141,8 @@ function set_time(parameter, seconds, name) {
 	set_parameter(parameter, round_up(seconds * 1e6))
 }
 
-# The driver counts an auto-restart only if DLY was low for soft_start_us before it, but not for
-# much longer. Returns a time that suits both the fastest and the slowest start.
+# The driver is sure to count every auto-restart if DLY was low for soft_start_us before it, but
+# not for much longer. Returns a time that suits both the fastest and the slowest start.
 function soft_start_with_auto_restart(    fastest, drain, slack, times) {
 	fastest = low["ss"] * SS_FASTEST
 	drain = low["dly"] * DLY_LOW_SECONDS_PER_FARAD
@@ -150,7 +150,7 @@ function soft_start_with_auto_restart(    fastest, drain, slack, times) {
 	times = (worst_soft_start - fastest) / (drain + slack)
 	if (times > 1)
 		refuse("with so long a soft start, the driver may miss auto-restarts, and let " \
-		       "them go on into a short for ever. Fit a smaller capacitor on SS/SH, or " \
+		       "more than five go into a short. Fit a smaller capacitor on SS/SH, or " \
 		       format(nominal["dly"] * times * 1.01, "F") " or more on DLY.")
 	return min(worst_soft_start, fastest + drain)
 }
