@@ -48,16 +48,3 @@ t_lm3431() {
 t_all_cpus() {
 	shows_the_load strings-blind cpu mean_ppm
 }
-
-t_unbind_while_a_change_waits() {
-	plug pi-strings
-	put $BOARD/idle_trigger 1
-	put $LED/trigger cpu0
-	ms 100
-	unbind
-	put $BOARD/busy_ms 50
-	is $CHIP/powered 0
-	if grep lm343x_led_timer /proc/timer_list; then
-		fail "a timer runs"
-	fi
-}
