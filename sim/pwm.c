@@ -64,43 +64,52 @@ static const struct pwm_ops sim_write_only_pwm_ops = {
 };
 
 #ifdef LM343X_HAS_PWM_WAVEFORM
+struct sim_pwm_hw {
+	u32 period_ns;	/* or 0 if it is disabled */
+	u32 duty_ns;
+};
+
 static int sim_pwm_to_hw(struct pwm_chip *chip, struct pwm_device *device,
-			 const struct pwm_waveform *waveform, void *hw)
+			 const struct pwm_waveform *waveform, void *data)
 {
-	*(struct pwm_waveform *)hw = *waveform;
+	struct sim_pwm_hw *hw = data;
+
+	*hw = (struct sim_pwm_hw){ waveform->period_length_ns, waveform->duty_length_ns };
 
 	return 0;
 }
 
-static int sim_pwm_from_hw(struct pwm_chip *chip, struct pwm_device *device, const void *hw,
+static int sim_pwm_from_hw(struct pwm_chip *chip, struct pwm_device *device, const void *data,
 			   struct pwm_waveform *waveform)
 {
-	*waveform = *(const struct pwm_waveform *)hw;
+	const struct sim_pwm_hw *hw = data;
 
-	return 0;
-}
-
-static int sim_pwm_read_waveform(struct pwm_chip *chip, struct pwm_device *device, void *hw)
-{
-	struct pwm_waveform *waveform = hw;
-	struct pwm_state state;
-
-	sim_pwm_get_state(chip, device, &state);
 	*waveform = (struct pwm_waveform){
-		.period_length_ns = state.enabled ? state.period : 0,
-		.duty_length_ns = state.duty_cycle,
+		.period_length_ns = hw->period_ns,
+		.duty_length_ns = hw->duty_ns,
 	};
 
 	return 0;
 }
 
-static int sim_pwm_write_waveform(struct pwm_chip *chip, struct pwm_device *device, const void *hw)
+static int sim_pwm_read_hw(struct pwm_chip *chip, struct pwm_device *device, void *data)
 {
-	const struct pwm_waveform *waveform = hw;
+	struct sim_pwm_hw *hw = data;
+	struct pwm_state state;
+
+	sim_pwm_get_state(chip, device, &state);
+	*hw = (struct sim_pwm_hw){ state.enabled ? state.period : 0, state.duty_cycle };
+
+	return 0;
+}
+
+static int sim_pwm_write_hw(struct pwm_chip *chip, struct pwm_device *device, const void *data)
+{
+	const struct sim_pwm_hw *hw = data;
 	const struct pwm_state state = {
-		.period = waveform->period_length_ns,
-		.duty_cycle = waveform->duty_length_ns,
-		.enabled = waveform->period_length_ns,
+		.period = hw->period_ns,
+		.duty_cycle = hw->duty_ns,
+		.enabled = hw->period_ns,
 	};
 
 	return sim_pwm_apply(chip, device, &state);
@@ -108,11 +117,11 @@ static int sim_pwm_write_waveform(struct pwm_chip *chip, struct pwm_device *devi
 
 /* As the PCA9685's driver from Linux 6.18: it can be read, but has no get_state. */
 static const struct pwm_ops sim_waveform_pwm_ops = {
-	.sizeof_wfhw = sizeof(struct pwm_waveform),
+	.sizeof_wfhw = sizeof(struct sim_pwm_hw),
 	.round_waveform_tohw = sim_pwm_to_hw,
 	.round_waveform_fromhw = sim_pwm_from_hw,
-	.read_waveform = sim_pwm_read_waveform,
-	.write_waveform = sim_pwm_write_waveform,
+	.read_waveform = sim_pwm_read_hw,
+	.write_waveform = sim_pwm_write_hw,
 };
 #else
 #define sim_waveform_pwm_ops sim_pwm_ops

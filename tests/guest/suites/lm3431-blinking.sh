@@ -20,13 +20,13 @@ blink() {
 }
 
 t_the_check_of_a_flash_ends_as_soon_as_it_can() {
-	# DLY is back from the pulse at the end of soft start at 38 ms, and two fault delays take 10.
+	# The soft start's pulse on DLY ends at 38 ms, and two fault delays take 10 more.
 	for board in pi-strings pi-strings-dly; do
 		plug $board
 		for _ in 1 2; do
 			for _ in 1 2 3 4; do
 				flash 1023 30
-				[ $got -le 12 ] || fail "a flash gave $got ms of light after soft start"
+				[ $got -le 12 ] || fail "a flash gave $got ms of light"
 			done
 			flash 1023 30
 			[ $got -ge 20 ] || fail "the fifth flash was not checked"
