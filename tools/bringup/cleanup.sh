@@ -7,21 +7,25 @@
 # Offers: start_cleanup, finish_cleanup, $state_folder
 # Reads:  $device, $id
 
-# Those that the steps change, or that a new bind resets.
+# Those that the steps change, or that a new bind resets. A link holds each file's name, as an
+# LED's label may have any character.
 save_settings() {
+	index=100
 	for file in "$device"/leds/*/multi_intensity "$device"/backlight/*/bl_power \
 		"$device/sequence" "$device/frame_rate_hz" "$device"/ambient/*_level \
 		"$device/ambient/floor_percent" "$device/ambient/curve" "$device/ambient/enable"; do
-		[ ! -e "$file" ] || printf '%s\t%s\n' "$file" "$(cat "$file")"
+		[ -e "$file" ] || continue
+		index=$((index + 1))
+		ln -s "$file" "$state_folder/$index.link"
+		cat "$file" >"$state_folder/$index.value"
 	done
 }
 
 # Twice, as one setting may be refused until another has its value.
 restore_settings() {
-	cat "$state_folder/settings" "$state_folder/settings" |
-		while IFS=$(printf '\t') read -r file value; do
-			echo "$value" >"$file"
-		done
+	for link in "$state_folder"/*.link "$state_folder"/*.link; do
+		[ ! -e "$link" ] || cat "${link%.link}.value" >"$link"
+	done
 }
 
 clean_up() {
@@ -37,7 +41,7 @@ start_cleanup() {
 	state_folder=/run/lm343x-bringup.$id
 	mkdir "$state_folder" 2>/dev/null ||
 		die "another one is at work on $id. If not, remove $state_folder."
-	save_settings >"$state_folder/settings"
+	save_settings
 	mkfifo "$state_folder/pipe"
 	clean_up >/dev/null 2>&1 &
 	cleanup_pid=$!

@@ -19,6 +19,7 @@ lm3431_require() {
 	for led in "$device"/leds/* "$device"/backlight/*; do
 		[ ! -e "$led" ] || break
 	done
+	export SAMPLE_WRITES="$led/brightness" SAMPLE_WATCHES="$device/fault"
 	max_brightness=$(cat "$led/max_brightness")
 	fault_delay_us=$(cell "$node/ti,fault-delay-us") || fault_delay_us=5000
 	soft_start_us=$(cell "$node/ti,soft-start-us") || soft_start_us=20000
@@ -80,8 +81,7 @@ explain_no_dly() {
 # One process reads without a pause, as the driver drops EN soon after a shutdown.
 watch_start() {
 	sample 'enable dly ledoff' for_us=$((START_MS * 1000 + fault_delay_us)) \
-		file="$led/brightness" value="$low_brightness" \
-		watch="$device/fault" until='shutdown|restarting' |
+		value="$low_brightness" until='shutdown|restarting' |
 		awk '$3 == 0 || $4 == 0 || $5 != ledoff { steady_since = $2 }
 			# DLY is high before the shutdown too, while LEDOFF still follows DIM.
 			$1 - steady_since >= 20000 { in_shutdown = $5 }
@@ -208,8 +208,7 @@ prove_dim_and_ledoff() {
 # Prints the most that it can have taken, from before EN rose to after LEDOFF first fell.
 # LEDOFF is high during start-up (SNVS547F), but not before VCC has risen.
 time_soft_start() {
-	sample 'enable ledoff' edge=1 for_us=$((START_MS * 1000)) \
-		file="$led/brightness" value="$low_brightness" |
+	sample 'enable ledoff' edge=1 for_us=$((START_MS * 1000)) value="$low_brightness" |
 		awk '$3 == 0 { low = $1; next }
 			$4 == 1 { was_high = 1 }
 			$4 == 0 && was_high { print $2 - low; exit }'

@@ -8,8 +8,10 @@
 #   count     at least so many readings; the default is one
 #   for_us    for at least so long, unless the edge comes
 #   edge      if 1, end once the last pin has gone inactive while the first was active
-#   file      if given, value is written to it after the first reading
-#   watch     if given, end once this file matches the pattern until
+#   value     if given, it is written to the file $SAMPLE_WRITES after the first reading
+#   until     if given, end once the file $SAMPLE_WATCHES matches this pattern
+#
+# Those names come from the environment, as awk would read a backslash in an argument as an escape.
 
 # The only clock with a fine resolution that takes no new process to read
 function now_us(    line, word) {
@@ -29,8 +31,10 @@ function read_levels(    line, word, controller, base) {
 			base = word[2] == "GPIOs" ? word[3] : 0
 		} else if (line ~ /\) (in |out) (hi|lo)/) {
 			split(line, word, /[- ]+/)
+			# The names in parentheses may be any text.
+			sub(/.*\) (in |out) /, "", line)
 			level[controller ":" (word[3] - base)] = \
-				(line ~ /\) (in |out) hi/) != (line ~ /ACTIVE LOW/)
+				(line ~ /^hi/) != (line ~ /ACTIVE LOW/)
 		}
 	}
 	close(levels)
@@ -54,10 +58,10 @@ function edge_came() {
 }
 
 function watched_file_matches(    line) {
-	if (watch == "")
+	if (until == "")
 		return 0
-	getline line <watch
-	close(watch)
+	getline line <ENVIRON["SAMPLE_WATCHES"]
+	close(ENVIRON["SAMPLE_WATCHES"])
 	return line ~ until
 }
 
@@ -65,9 +69,9 @@ END {
 	last = split(pins, pin)
 	start = now_us()
 	print_reading()
-	if (file != "") {
-		print value >file
-		close(file)
+	if (value != "") {
+		print value >ENVIRON["SAMPLE_WRITES"]
+		close(ENVIRON["SAMPLE_WRITES"])
 	}
 	while ((--count > 0 || time < for_us + 0) && !edge_came() && !watched_file_matches())
 		print_reading()

@@ -53,3 +53,49 @@ t_sigkill_leaves_the_leds_dark() {
 	at 'Is the red LED lit' signal_while_lit KILL
 	bring_up 137
 }
+
+# rename_led NAME: as a label in the device tree would, until the test ends.
+rename_led() {
+	DEV=$(readlink -f $DEV)
+	mkdir -p /tmp/led
+	mount -o bind "$(readlink -f $LED)" /tmp/led
+	mount -t tmpfs none $DEV/leds
+	trap 'umount $DEV/leds /tmp/led' EXIT
+	ln -s /tmp/led "$DEV/leds/$1"
+	LED=/tmp/led
+}
+
+t_text_in_an_lm3431s_label_stays_text() {
+	plug pi-strings
+	rename_led 'a\tb\057 *%s'
+	at '== VIN off' answer
+	ANSWERS='q|' bring_up 1 'ok       DLY' 'ok       EN'
+	is $CHIP/starts 1
+}
+
+t_text_in_an_lm3435s_label_stays_text() {
+	plug lamp-one
+	put $LED/multi_intensity 7
+	rename_led "$(printf 'a\nstray\tb')"
+	cd /tmp || exit
+	at '== A second fault' answer
+	ANSWERS='q|' bring_up 1 'pulses red'
+	[ ! -e stray ] || fail "it wrote to a file that the label named"
+	is $LED/multi_intensity 7
+}
+
+t_text_in_a_gpios_name_stays_text() {
+	cat >/tmp/levels <<-END
+		gpiochip0: GPIOs 512-519, parent: platform/soc:
+		 gpio-512 (EN ACTIVE LOW       |enable              ) out hi
+		 gpio-513 (a) in  hi           |dly                 ) in  lo IRQ
+		 gpio-514 (                    |ledoff              ) in  lo ACTIVE LOW
+	END
+	mawk -f /tests/tools/bringup/sample.awk pins='gpiochip0:0 gpiochip0:1 gpiochip0:2' \
+		levels=/tmp/levels /dev/null | cut -d ' ' -f 3- >/tmp/read
+	is /tmp/read '1 0 1'
+}
+
+t_text_in_the_argument_stays_text() {
+	ARGUMENT='a\cb%s' bring_up 2 'no chip named a\cb%s has a driver'
+}
