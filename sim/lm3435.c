@@ -13,6 +13,8 @@
 #define LATCH_EDGES	3
 /* Out of continuous conduction, SNVS724C says only that the regulation deteriorates. */
 #define MOST_SAG_PERCENT	50
+/* It gives no figure for a pulse that begins at the wrong VOUT either. */
+#define WRONG_VOUT_PERCENT	50
 
 /* What real boards ask of a driver, beyond the datasheet */
 #define LEAST_CODE	4
@@ -77,6 +79,7 @@ struct led {
 	ktime_t fell_at;
 	u16 loaded_code;
 	u32 sag_percent;	/* of this pulse, if the converter regulates badly */
+	ktime_t vout_kept_until;	/* by the capacitor on CR, CG or CB */
 	bool excused;		/* from its limit, until a driver can have set it */
 	u8 suspected;
 	unsigned int suspect_edges;
@@ -109,6 +112,7 @@ struct lm3435 {
 	u64 least_pulse_us;
 	u64 short_when_hot;
 	u64 unsteady_below_ua;
+	u64 vout_memory_us;
 	u64 seed;
 
 	/* Failures and commands */
@@ -217,6 +221,10 @@ static void shine(struct lm3435 *lm, ktime_t now)
 	ua = current_ua(lm, led, led->loaded_code);
 	if (ua < lm->unsteady_below_ua)
 		ua -= ua * led->sag_percent / 100;
+	/* The initial VOUT is more than a red LED needs, and less than the others may. */
+	if (lm->vout_memory_us && led->rose_at > led->vout_kept_until)
+		ua = ua * (lm->selected == SIM_RCTRL ? 100 + WRONG_VOUT_PERCENT :
+						       100 - WRONG_VOUT_PERCENT) / 100;
 	if (led->open || led->shorted || lm->unplugged || lm->overheated)
 		ua = 0;
 	led->pulse_ns += now - from;
@@ -263,6 +271,7 @@ static void start_up(struct lm3435 *lm, ktime_t now, bool brown_out)
 		led->loaded_code = register_code(lm, color);
 		led->excused = brown_out || lm->video;
 		led->suspect_edges = 0;
+		led->vout_kept_until = 0;
 		if (!brown_out) {
 			sim_stopwatch_end_run(&led->meter.into_short);
 			sim_stopwatch_end_run(&led->meter.over_limit);
@@ -365,8 +374,10 @@ static void ctrl_fell(struct lm3435 *lm, int color, ktime_t now)
 	if (!lm->powered || ktime_us_delta(now, led->rose_at) < lm->least_pulse_us)
 		return;
 
-	if (led->pulse_charge)
+	if (led->pulse_charge) {
 		meter_pulse(&led->meter, led);
+		led->vout_kept_until = ktime_add_us(now, lm->vout_memory_us);
+	}
 
 	sense_fault(lm, color, now);
 	led->loaded_code = register_code(lm, color);
@@ -606,6 +617,7 @@ static const struct sim_knob_name chip_knobs[] = {
 	SIM_KNOB(struct lm3435, least_pulse_us),
 	SIM_KNOB(struct lm3435, short_when_hot),
 	SIM_KNOB(struct lm3435, unsteady_below_ua),
+	SIM_KNOB(struct lm3435, vout_memory_us),
 	SIM_KNOB(struct lm3435, reset),
 	SIM_KNOB(struct lm3435, reset_in_suspend),
 	SIM_KNOB(struct lm3435, overheated),

@@ -307,6 +307,30 @@ t_if_the_converter_regulates_badly_under_its_minimum() {
 	is $DEV/fault none
 }
 
+t_if_the_capacitors_forget_vout() {
+	plug lamp
+	put $CHIP/vout_memory_us 5000
+	put $BOARD/irqs 0
+	# Only the first pulse is off, but red's is over its limit for a slot.
+	light 1023
+	near $CHIP/red/peak_ua 1500000 1
+	between $CHIP/red/over_limit_ns 700000 833333
+	shows $RED $FULL $FULL
+
+	# Once frames are left out, every pulse is a first one.
+	put $LED/multi_intensity "1 1 1"
+	light 1
+	measure 200
+	near $CHIP/red/peak_ua 140762 2
+	near $CHIP/green/peak_ua 46920 2
+	is $DEV/fault none
+	is $BOARD/irqs 0
+
+	put $CHIP/green/short 1
+	becomes $DEV/fault green-short 100
+	no_pulse_after_fault green
+}
+
 t_the_probe_notes_a_missing_minimum() {
 	for case in ti-lamp:0 ti-lamp-no-blue-min:1 pi-lamp:1; do
 		dmesg -c >/dev/null
