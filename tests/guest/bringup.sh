@@ -39,6 +39,22 @@ first_pulse_was_higher() {
 	reads $CHIP/$lit/peak_ua -lt $highest
 }
 
+# The simulator has no volts, so a test gives those that differ from a sound board's.
+answer_from_the_meter() {
+	case $1 in
+	*'Does a wire go from'*) yes_if [ -n "$SPARE_WIRE" ] ;;
+	*"reading on FAULT's wire"*) reply=${FAULT_V:-2.9} ;;
+	*"reading on DLY's wire"*) reply=${DLY_V:-3.3} ;;
+	*"reading on LEDOFF's wire"*) reply=${LEDOFF_V:-3.3} ;;
+	*'reading on the other wires'*) reply=${OTHERS_V:-3.3} ;;
+	*'put an ohmmeter'*) yes_if [ -z "$grounded" ] ;;
+	*'the output to AFB'*) reply=100k ;;
+	*'AFB to ground'*) reply=7.68k ;;
+	*'its tolerance'*) reply=1 ;;
+	*'lowest of their ratings'*) reply=${RATING_V:-50} ;;
+	esac
+}
+
 answer_for_lm3435() {
 	case $1 in
 	*'unplug all the LEDs'*) [ -n "$FORGETFUL" ] || put $CHIP/unplugged 1 ;;
@@ -59,12 +75,16 @@ answer_for_lm3435() {
 		yes_if [ -n "$SCOPE" ]
 		;;
 	*'Is it ready'*) put $CHIP/restart_meter 1 ;;
-	*'first pulse of current higher'*) yes_if first_pulse_was_higher ;;
+	*'first pulse of current'*) yes_if first_pulse_was_higher ;;
+	*"near the resistor's current"*)
+		ma=${1##*current, }
+		yes_if [ $((highest / 900)) -gt ${ma%% *} ]
+		;;
 	*'after CTRL rises'*) yes_if reads $CHIP/delay_from_fall = 0 ;;
 	*'How high are the pulses'*)
 		measure 50
 		get $CHIP/$lit/peak_ua
-		reply="$((got / 1000)) mA"
+		reply="$((got * ${PROBE_PERCENT:-100} / 100000)) mA"
 		;;
 	esac
 }
@@ -90,11 +110,11 @@ got_dimmer() {
 answer_for_lm3431() {
 	case $1 in
 	*'unplug all the strings'*) [ -n "$FORGETFUL" ] || put $CHIP/faults $ALL_OPEN ;;
-	*'Leave VIN off'*)
+	*'connect the strings'*)
 		put $CHIP/vin_off 1
 		put $CHIP/faults ${STRING_FAULT:-0}
 		;;
-	*'Switch VIN on. This lights'*)
+	*'This lights the strings'*)
 		put $CHIP/vin_off 0
 		watch_strings
 		;;
@@ -122,8 +142,9 @@ play_the_user() {
 	while IFS='' read -r -d ']' text; do
 		printf '%s]' "$text" >>/tmp/said
 		[ "${text%/q}" != "$text" ] || continue
-		[ $((questions += 1)) -le 60 ] || exit
+		[ $((questions += 1)) -le 80 ] || exit
 		reply=y
+		answer_from_the_meter "$text"
 		answer_for_lm3435 "$text"
 		answer_for_lm3431 "$text"
 		[ -z "$AT" ] || [ "${text#*"$AT"}" = "$text" ] || $ALSO
@@ -193,6 +214,19 @@ left_dark() {
 		is $CHIP/most_ppm 0
 	fi
 	[ -n "$MISWIRED" ] || is $CHIP/powered 0
+}
+
+# The user's ohmmeter finds a short from now on.
+ground_a_cathode() {
+	grounded=1
+}
+
+never_powered() {
+	if [ -e $CHIP/red ]; then
+		is $CHIP/power_ups 0
+	else
+		is $CHIP/starts 0
+	fi
 }
 
 # recommended NAME: its value, in $got.

@@ -2,8 +2,8 @@
 # shellcheck shell=sh
 # Questions to the user, and the results so far.
 #
-# Offers: say, read_answer, ask, step, result, problem, stop_on_problem, recommend,
-#         $results, $parameters, $problems
+# Offers: say, read_answer, ask, read_number, decimal, step, result, problem, stop_on_problem,
+#         recommend, $results, $parameters, $problems
 
 results='' parameters='' problems=0
 
@@ -31,6 +31,26 @@ ask() {
 		esac
 		say "Type y for yes, n for no or q to quit."
 	done
+}
+
+# read_number QUESTION UNIT LEAST MOST EXAMPLE: into $number, in thousandths of the unit.
+read_number() {
+	while read_answer "$1 [$2/q]"; do
+		number=$(printf '%s\n' "$answer" | awk -v unit="$2" -v least="$3" -v most="$4" '
+			{ sub(tolower(unit) "$", "") }
+			/^[0-9]+(\.[0-9]+)?k?$/ {
+				value = $0 * (/k/ ? 1000 : 1)
+				if (value >= least && value <= most)
+					printf "%.0f", 1000 * value
+			}')
+		[ -z "$number" ] || return 0
+		say "Type a number from $3 to $4 $2, such as $5, or q to quit."
+	done
+}
+
+# decimal THOUSANDTHS
+decimal() {
+	awk -v number="$1" 'BEGIN { print number / 1000 }'
 }
 
 # step TITLE LINE...: says what is about to happen, and is true if the user wants it.

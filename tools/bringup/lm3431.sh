@@ -13,7 +13,11 @@ START_MS=1200
 READINGS=200 PERIODS=10
 STARTS=5
 # The longest that one on-time is tried for
-HOLD_MS=20000
+HOLD_MS=60000
+# SNVS547F: no fault is sensed for this long in each on-time.
+BLANKING_NS=1600
+# SNVS547F: AFB at the end of soft start, its over-voltage threshold, and the most that SC stands
+AFB_START_MV=1850 AFB_TYPICAL_MV=2000 AFB_WORST_MV=2220 SC_MOST_MV=40000
 
 lm3431_require() {
 	for led in "$device"/leds/* "$device"/backlight/*; do
@@ -51,6 +55,52 @@ light() {
 	[ ! -e "$device/ambient" ] || put "$device/ambient/enable" 0
 	put "$led/brightness" "$1"
 	[ ! -e "$led/bl_power" ] || put "$led/bl_power" 0
+}
+
+# read_resistor WHERE EXAMPLE: into $ohms, and its tolerance into $permille.
+read_resistor() {
+	read_number "Which resistor goes from $1?" Ohm 100 10000000 "$2"
+	ohms=$((number / 1000))
+	read_number "What is its tolerance?" % 0 20 1
+	permille=$(((number + 99) / 100))
+}
+
+# output_mv AFB-MV TOP BOTTOM: to the nearest 0.1 V
+output_mv() {
+	tenths=$((($1 * ($2 + $3) / $3 + 50) / 100))
+	echo $((100 * tenths))
+}
+
+confirm_ratings() {
+	say '' "== The output voltage ==" \
+		"With no strings, the output rises to the over-voltage threshold. Two resistors" \
+		"set that. Find them by their place, as each board numbers them differently."
+	while :; do
+		read_resistor "the output to AFB (pin 14)" 100k
+		top=$ohms most_top=$((ohms * (1000 + permille)))
+		read_resistor "AFB to ground" 7.68k
+		[ $top -lt $((3 * ohms / 2)) ] || [ $top -gt $((100 * ohms)) ] || break
+		say "No board has those: the first is 1.5 to 100 times the second." \
+			"Are they swapped, or is a k missing?"
+	done
+
+	start=$(decimal "$(output_mv $AFB_START_MV "$top" "$ohms")")
+	typical=$(decimal "$(output_mv $AFB_TYPICAL_MV "$top" "$ohms")")
+	worst_mv=$(output_mv $AFB_WORST_MV "$most_top" $((ohms * (1000 - permille))))
+	worst=$(decimal "$worst_mv")
+	say "Each start takes the output to $start V." \
+		"The threshold is $typical V typically, and $worst V at worst."
+	[ "$worst_mv" -le $SC_MOST_MV ] ||
+		say "WARNING: a shorted string puts the output on SC, which stands only 40 V."
+	say "These must stand that: the output capacitors, the converter's diode, the NFET" \
+		"(count it as 1 V less), the strings' transistors and the diodes on CFB and SC."
+	read_number "What is the lowest of their ratings?" V 1 1000 50
+	if [ "$number" -lt "$worst_mv" ]; then
+		problem "The output can reach $worst V, on a part for $(decimal "$number") V." \
+			"Fit a part with a higher rating, or lower the threshold."
+		exit 1
+	fi
+	result ok "The output can reach $worst V, and its parts stand $(decimal "$number") V."
 }
 
 dly_is_low() {
@@ -238,10 +288,17 @@ measure_soft_start() {
 	recommend "soft_start_us=$(smaller $((least_us * 5 / 4)) 1000000)"
 }
 
-# holds ON-TIME: no fault shows in twice the time that DLY would need to charge.
+# hold_ms ON-TIME: twice the time that DLY would need to charge. False if that is too long.
+hold_ms() {
+	[ "$1" -gt $BLANKING_NS ] || return 1
+	ms=$((2 * fault_delay_us * period_ns / ($1 - BLANKING_NS) / 1000 + 600))
+	[ $ms -le $HOLD_MS ] && echo $ms
+}
+
+# holds ON-TIME MS: no fault shows for so long.
 holds() {
 	light "$(brightness_for "$1")"
-	sleep_ms "$(smaller $((2 * fault_delay_us * period_ns / $1 / 1000 + 600)) $HOLD_MS)"
+	sleep_ms "$2"
 	read_fault
 	case $fault in
 	none) ;;
@@ -255,13 +312,15 @@ holds() {
 
 find_shortest_on_time() {
 	step "The shortest on-time" "This dims the strings in steps, down to brightness 1." \
-		"It can take a minute. Watch whether the light stays steady." || return 0
+		"It can take two minutes. Watch whether the light stays steady." || return 0
 	good_ns=$low_ns
 	light "$low_brightness"
 	sleep_ms $START_MS
 	while [ "$good_ns" -gt "$min_on_ns" ]; do
 		on_ns=$(larger $((good_ns / 2)) "$min_on_ns")
-		if ! holds "$on_ns"; then
+		[ "$(brightness_for "$on_ns")" != 1 ] || on_ns=$min_on_ns
+		wait_ms=$(hold_ms "$on_ns") || break
+		if ! holds "$on_ns" "$wait_ms"; then
 			darken
 			result differs "An on-time of $on_ns ns reads as $fault."
 			recommend "min_on_ns=$good_ns"
@@ -270,8 +329,15 @@ find_shortest_on_time() {
 		good_ns=$on_ns
 	done
 
+	verdict="is steady, and raises no fault"
+	if [ "$good_ns" -gt "$min_on_ns" ]; then
+		light 1
+		verdict="is steady"
+		result skipped "Faults at on-times under $good_ns ns: they show too late or never."
+		result '' "The chip senses none in the first $BLANKING_NS ns of each."
+	fi
 	if ask "Is the light steady?"; then
-		result ok "An on-time of $min_on_ns ns is steady, and raises no fault."
+		result ok "An on-time of $min_on_ns ns $verdict."
 	else
 		result differs "An on-time of $min_on_ns ns is unsteady."
 		recommend "min_on_ns=$(smaller $((2 * min_on_ns)) "$period_ns")"
@@ -297,10 +363,13 @@ ledoff_level() {
 }
 
 lm3431_bring_up() {
+	confirm_ratings
+	confirm_board "LEDOFF DLY" "EN, DIM, any I2C" \
+		"With EN on, LEDOFF (pin 19) is at 5 V while DIM is low. Then put 3.3 V on DIM:" \
+		"DLY (pin 16) goes to 3.6 V. Measure every wire in both states."
 	if is_wired dly; then
 		step "The wires" "Switch VIN off, unplug all the strings, and switch VIN on." \
-			"This starts the chip, which then shuts down for an over-voltage." \
-			"The output capacitor and the diode must be rated for that." || exit 1
+			"This starts the chip, which then shuts down for an over-voltage." || exit 1
 		prove_enable_and_dly
 	else
 		result skipped "DLY: it is not wired, so only the light can prove the other wires."
@@ -308,6 +377,7 @@ lm3431_bring_up() {
 
 	step "VIN off" "Switch VIN off, and connect the strings. Leave VIN off." || exit 1
 	without_vin=$(sample ledoff | cut -d ' ' -f 3)
+	confirm_no_short
 
 	if dims_itself; then
 		how="at the board's own level. Cover its photodiode"

@@ -10,6 +10,8 @@ IREF_GAIN_UV=24750000000
 MAX_CODE=1023
 # SNVS724C has 0.8 A of 1.5 A at half scale. As an offset, that is 1/15 of the resistor's current.
 OFFSET_PART=15
+# The tolerances of the chip, its resistor and a probe together
+SCOPE_PERCENT=15
 
 # read_currents COLOUR: sets $ohms, $full_ua, $max_ua, $min_ua, and $safe_ua, which is the
 # most that stays within the limit even with an offset.
@@ -75,12 +77,16 @@ judge_light() {
 	ask "Is its light steady?"
 }
 
+# The highest setting that the limits allow
+most_ua() {
+	max_brightness=$(sort -n "$device"/leds/*/max_brightness | head -n 1)
+	smaller "$safe_ua" $((max_ua * max_brightness / MAX_CODE))
+}
+
 # try_more_current COLOUR: raises $ua by half, if the limits and the user allow it.
 try_more_current() {
 	darken
-	max_brightness=$(sort -n "$device"/leds/*/max_brightness | head -n 1)
-	next_ua=$(smaller "$safe_ua" $((max_ua * max_brightness / MAX_CODE)))
-	next_ua=$(smaller "$next_ua" $((ua * 3 / 2)))
+	next_ua=$(smaller "$(most_ua)" $((ua * 3 / 2)))
 	if [ "$next_ua" -le "$ua" ] || ! ask "Try $((next_ua / 1000)) mA, which is brighter?"; then
 		problem "The $1 LED is shorted or unsteady up to $((ua / 1000)) mA." \
 			"If it is sound, take min_ua from lm343x-config."
@@ -119,14 +125,16 @@ find_minimum() {
 	fi
 }
 
-check_loading_pulse() {
+check_first_pulse() {
 	power_down
 	ask "Set the scope to a single sweep, on the rise of EN. Is it ready?" || return 0
 	light_gently "$1"
-	if ask "Is the first pulse of current higher than those after it?"; then
+	if ! ask "Does the first pulse of current differ in height from those after it?"; then
+		result ok "The chip takes the loading pulse, and its first pulse is right."
+	elif ask "Is it near the resistor's current, $((full_ua / 1000)) mA?"; then
 		result differs "The chip ignores the loading pulse."
 	else
-		result ok "The chip takes the loading pulse."
+		result differs "The first pulse is off, as VOUT does not yet suit its colour."
 	fi
 }
 
@@ -142,46 +150,79 @@ check_transition_delay() {
 	fi
 }
 
-# An offset shows best at the lowest current.
-check_linearity() {
-	while read_answer "How high are the pulses of current? [mA/q]"; do
-		ma=${answer%ma}
-		case $ma in
-		'' | 0* | *[!0-9]* | ?????*) say "Type whole milliamperes, such as 600." ;;
-		*) break ;;
-		esac
-	done
+with_offset() {
+	echo $(($1 + (full_ua - $1) / OFFSET_PART))
+}
 
-	text="$ma mA for a setting of $((min_ua / 1000)) mA"
-	offset_ua=$(((full_ua - min_ua) / OFFSET_PART))
-	# The chip's own tolerance is 5 %.
-	if [ $((ma * 1000)) -le $((min_ua + $(larger $((offset_ua / 2)) $((min_ua / 20))))) ]; then
+# read_pulses SETTING: into $number, in uA.
+read_pulses() {
+	read_number "How high are the pulses of current?" mA 10 9999 600
+	text="$((number / 1000)) mA for a setting of $(($1 / 1000)) mA"
+	[ "$number" -gt $(($(with_offset "$1") * (100 + SCOPE_PERCENT) / 100)) ] || return 0
+	problem "The current is too high: $text." "Measure the IREF resistor again."
+	exit 1
+}
+
+# check_linearity COLOUR: the tolerances of the chip and the probe can be as large as an offset,
+# but cancel in the ratio of two currents. The ratios are in thousandths.
+check_linearity() {
+	read_pulses "$min_ua"
+	low_ua=$number low_text=$text
+
+	# Within the limit even if that reading was high through a wrong resistor
+	high_ua=$(smaller "$(most_ua)" $((max_ua * min_ua / low_ua)))
+	brightness=$((MAX_CODE * $(smaller "$high_ua" $((3 * min_ua))) / max_ua))
+	high_ua=$((max_ua * brightness / MAX_CODE))
+	linear=$((1000 * high_ua / min_ua))
+	offset=$((1000 * $(with_offset $high_ua) / $(with_offset "$min_ua")))
+	if [ $((100 * linear)) -lt $((103 * offset)) ]; then
+		result skipped "An offset: the limit is too near the minimum to tell ($low_text)."
+		return
+	elif ! ask "Go up to $((high_ua / 1000)) mA, which is brighter?"; then
+		result skipped "An offset: that needs a second current ($low_text)."
+		return
+	fi
+
+	light_color "$1" $brightness
+	read_pulses $high_ua
+	ratio=$((1000 * number / low_ua))
+	text="$low_text, and $text"
+	if [ $((10 * ratio)) -gt $((11 * linear)) ] || [ $((10 * ratio)) -lt $((9 * offset)) ]; then
+		result differs "The current does not follow its setting: $text."
+	elif [ $((2 * ratio)) -ge $((linear + offset)) ]; then
 		result ok "The current has no offset: $text."
-	elif [ $((ma * 1000)) -le $(((min_ua + offset_ua) * 21 / 20)) ]; then
+	else
 		result differs "The current has an offset: $text."
 		result '' "Take max_ua from lm343x-config, which allows for that."
-	else
-		problem "The current is too high: $text." "Measure the IREF resistor again."
 	fi
 }
 
 # check_with_a_scope COLOUR
 check_with_a_scope() {
 	step "With a scope" "This needs a scope on EN, on the $1 CTRL pin and on the" \
-		"current of the $1 LED, which it lights dimly. Without one, answer n." || return 0
+		"current of the $1 LED, which it lights dimly. Without one, answer n." \
+		"WARNING: put the ground clip on GND only. Both ends of the LED are above VIN," \
+		"so a clip on either one, or on a shunt, shorts the supply through the chip." \
+		"Use a current probe, or a differential probe across a shunt." || return 0
 	read_currents "$1"
-	check_loading_pulse "$1"
+	check_first_pulse "$1"
 	check_transition_delay "$1"
-	check_linearity
+	check_linearity "$1"
 	darken
 }
 
 lm3435_bring_up() {
 	confirm_limits
+	confirm_board FAULT "EN, SDA, SCL, CTRL" \
+		"FAULT is low until a fault. With EN on, touch RCTRL with 3.3 V until FAULT" \
+		"(pin 27) stays near VIN, and measure every wire again."
 	lm3435_prove_wires
 
-	step "The LEDs" "Switch VIN off, connect the LEDs, and switch VIN on." \
-		"This lights each dimly, at its minimum current. Do not look into them." || exit 1
+	step "VIN off" "Switch VIN off, and connect the LEDs. Leave VIN off." \
+		"All anodes go to VOUT, so a part with a common cathode cannot be used." || exit 1
+	confirm_no_short
+	step "The LEDs" "Switch VIN on. This lights each dimly, at its minimum current." \
+		"Do not look into them." || exit 1
 	sound_color=
 	for color in $colors; do
 		clear_faults

@@ -51,6 +51,48 @@ t_dly_and_ledoff_crossed() {
 	MISWIRED=1 bring_up 1 'DLY and LEDOFF are crossed' dtparam=dly_pin=5 dtparam=ledoff_pin=4
 }
 
+t_meter_each_wire_above_3v3() {
+	plug pi-strings
+	LEDOFF_V=5 bring_up 1 "5 V on LEDOFF's wire can destroy"
+	DLY_V=3.6 bring_up 1 "3.6 V on DLY's wire can destroy"
+	DLY_V=0 bring_up 1 "0 V on DLY's wire is no high level"
+	OTHERS_V=6.1 bring_up 1 '6.1 V on the other wires (EN, DIM, any I2C)'
+	never_powered
+}
+
+t_meter_a_grounded_cathode_gets_no_start() {
+	plug pi-strings
+	at 'Leave VIN off' ground_a_cathode
+	STRING_FAULT=$CATHODE_SHORT bring_up 1 'may be on ground'
+	is $CHIP/starts_into_short 0
+}
+
+t_ratings_count_at_worst_and_without_dly() {
+	plug strings-blind
+	RATING_V=31.6 bring_up 1 'reach 31.7 V, on a part for 31.6 V'
+	# RD-169's parts list has a resistor of 5 %.
+	at 'the output to AFB' answer
+	ANSWERS='100 kOhm|5 %|7680|1|32V|' bring_up 1 'reach 32.9 V, on a part for 32 V'
+	never_said 'on SC, which'
+	ANSWERS='200k|1|10k|1|40|' bring_up 1 '42 V typically' 'on SC, which stands only 40 V'
+	never_powered
+	AT='' RATING_V=31.7 bring_up 0 'ok       The output can reach 31.7 V'
+}
+
+t_ratings_bad_answers_are_asked_for_again() {
+	plug pi-strings
+	at 'the output to AFB' answer
+	# shellcheck disable=SC2016 # an answer, which must stay text
+	bad=' |y|0|-5|1e5|100,000|4k7|*|%s|$(touch /tmp/ran)|99999999999999999999|'
+	ANSWERS="${bad}7.68k|50|1|100k|1|100k|1|768|1|100k|1|7.68k|1|fifty|q|" bring_up 1 \
+		'Type a number from 0 to 20 %' 'Type a number from 1 to 1000 V' '31.7 V at worst'
+	[ "$(grep -c 'Type a number from 100 to 10000000 Ohm, such as 100k' /tmp/said)" = 11 ] ||
+		fail_with_dialogue "it took a bad resistor"
+	[ "$(grep -c 'Are they swapped' /tmp/said)" = 2 ] || fail_with_dialogue "it took a bad pair"
+	[ ! -e /tmp/ran ] || fail "it ran an answer"
+	never_powered
+}
+
 t_strings_that_were_left_connected() {
 	plug pi-strings
 	FORGETFUL=1 bring_up 1 'that they are unplugged'
@@ -109,6 +151,34 @@ t_if_short_on_times_read_as_an_open_led() {
 	bring_up 0 'reads as led-open-or-short'
 	recommended min_on_ns
 	between /tmp/recommended 40000 80000
+}
+
+# DLY charges for only 400 ns of these 2000. That takes the simulated chip 17 s, and one with the
+# least charging current 8 s more.
+open_slowly() {
+	(
+		until reads $CHIP/duty_ppm = 400; do
+			ms 500
+		done
+		ms 8000
+		put $CHIP/open_below_ns 2500
+	) &
+}
+
+t_blanking_delays_an_open_led() {
+	plug strings-2us
+	at '== The shortest on-time' open_slowly
+	bring_up 0 'differs  An on-time of 2000 ns reads as'
+	recommended min_on_ns
+	between /tmp/recommended 2500 10000
+}
+
+t_blanking_hides_an_open_led() {
+	plug strings-finest
+	put $CHIP/open_below_ns 1000
+	at 'Is the light steady' between $CHIP/duty_ppm 79 81
+	bring_up 0 'skipped  Faults at on-times under' 'An on-time of 400 ns is steady.'
+	never_said 'raises no fault'
 }
 
 t_a_soft_start_longer_than_the_default() {

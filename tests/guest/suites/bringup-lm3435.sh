@@ -71,6 +71,36 @@ t_the_fault_wire() {
 	miswired wires_inverted $FAULT 'FAULT is active with no fault'
 }
 
+t_meter_each_wire_above_3v3() {
+	plug pi-lamp
+	FAULT_V=3.4 bring_up 1 "3.4 V on FAULT's wire"
+	OTHERS_V=5V bring_up 1 '5 V on the other wires (EN, SDA, SCL, CTRL)'
+	never_powered
+	# FAULT as an interrupt, and on a wire that the overlay leaves out
+	for board in lamp-level lamp-polled; do
+		plug $board
+		SPARE_WIRE=1 FAULT_V=5 bring_up 1 "5 V on FAULT's wire"
+		never_powered
+	done
+}
+
+t_meter_checks_that_were_left_out() {
+	for case in 'measured every wire:not measured' 'a fuse in:Only a fuse' \
+		'an ohmmeter:may be on ground'; do
+		plug pi-lamp
+		at "${case%:*}" answer
+		ANSWERS='n|' bring_up 1 "${case#*:}"
+		never_powered
+	done
+}
+
+t_meter_leds_with_a_grounded_cathode_get_no_vin() {
+	plug pi-lamp
+	at 'connect the LEDs' ground_a_cathode
+	bring_up 1 'common cathode cannot be used' 'may be on ground. Leave VIN off'
+	never_said '== The LEDs'
+}
+
 t_a_short_on_the_board() {
 	miswired green/short 1 'green-short, with the LEDs unplugged'
 }
@@ -123,10 +153,43 @@ t_if_the_current_has_an_offset() {
 	SCOPE=1 bring_up 0 'differs  The current has an offset' 'max_ua from lm343x-config'
 }
 
-t_a_current_that_no_offset_explains() {
+# In TI's example, an offset adds a tenth to the minimum current.
+t_scope_a_probes_error_is_no_offset_and_hides_none() {
+	plug ti-lamp
+	PROBE_PERCENT=108 SCOPE=1 bring_up 0 'ok       The current has no offset'
+	plug ti-lamp
+	put $CHIP/offset_current 1
+	PROBE_PERCENT=92 SCOPE=1 bring_up 0 'differs  The current has an offset'
+}
+
+t_scope_the_warning_comes_before_the_probe() {
+	plug lamp-one
+	at '== With a scope' answer
+	ANSWERS='q|' bring_up 1 'ground clip on GND only'
+}
+
+t_scope_a_current_that_no_offset_explains() {
 	plug pi-lamp
 	at 'How high' answer
-	ANSWERS='0.5A|300|' SCOPE=1 bring_up 1 'Type whole milliamperes' 'too high: 300 mA'
+	ANSWERS='0.5A|300|' SCOPE=1 bring_up 1 'Type a number from 10 to 9999 mA' 'too high: 300 mA'
+	never_said 'which is brighter'
+}
+
+t_scope_the_second_current_needs_a_yes_and_room() {
+	plug pi-lamp
+	CAUTIOUS=1 SCOPE=1 bring_up 0 'skipped  An offset: that needs a second current'
+	# 280 mA for 125 leaves no more than 156 mA, if the LED is to stay under 350 mA.
+	PROBE_PERCENT=224 SCOPE=1 bring_up 1 'Go up to 156 mA' 'too high'
+	plug lamp-one
+	at 'How high' answer
+	ANSWERS='94|y|94|' SCOPE=1 bring_up 0 'differs  The current does not follow its setting'
+}
+
+t_scope_if_the_capacitors_forget_vout() {
+	plug pi-lamp
+	put $CHIP/vout_memory_us 20000
+	SCOPE=1 bring_up 0 'differs  The first pulse is off' 'ok       The current has no offset'
+	never_said 'ignores the loading pulse'
 }
 
 t_an_offset_and_false_shorts_never_pass_the_limit() {
@@ -156,7 +219,7 @@ t_if_the_chip_ignores_the_loading_pulse() {
 
 	plug pi-lamp
 	put $CHIP/least_pulse_us 30
-	at 'connect the LEDs' note_the_longest_overdrive
+	at '== The LEDs' note_the_longest_overdrive
 	bring_up 0 'is complete'
 	between /tmp/overdrive 5000 20000
 	put $SIM/violations 0

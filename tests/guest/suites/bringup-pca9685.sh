@@ -12,7 +12,7 @@ KERNEL_LEAKS=1
 t_a_sound_board() {
 	plug pca-lamp
 	SCOPE=1 bring_up 0 'ok       CTRL: channel 0 pulses red' \
-		'ok       CTRL: channel 2 pulses blue' 'ok       FAULT' 'ok       EN' \
+		'ok       CTRL: channel 2 pulses blue' 'ok       FAULT: it rises' 'ok       EN' \
 		'ok       A second fault latches' \
 		'ok       The blue LED is steady' 'ok       The chip takes the loading pulse' \
 		'led@1/pwms' 'is complete'

@@ -12,7 +12,8 @@ t_a_sound_lm3435() {
 	put $DEV/frame_rate_hz 200
 	SCOPE=1 bring_up 0 'ok       I2C: the chip answers' 'ok       CTRL: GPIO 0 pulses red' \
 		'ok       CTRL: GPIO 1 pulses green' 'ok       CTRL: GPIO 2 pulses blue' \
-		'ok       FAULT' 'ok       EN' 'ok       I2C with EN low' \
+		"ok       FAULT's wire reaches 2.9 V" 'ok       FAULT: it rises' \
+		'ok       EN' 'ok       I2C with EN low' \
 		'ok       A second fault latches while FAULT is high (07h: 0x82)' \
 		'ok       The blue LED is steady at its minimum of 125 mA' \
 		'ok       The chip takes the loading pulse' 'ok       The transition delay' \
@@ -37,6 +38,22 @@ t_leds_that_were_left_connected_keep_their_limit() {
 	plug pi-lamp
 	FORGETFUL=1 bring_up 1 'latched no open red LED' 'LED is unplugged'
 	never_said 'A second fault'
+}
+
+t_no_fault_is_provoked_into_a_missing_divider() {
+	plug pi-lamp
+	FAULT_V=5.0 bring_up 1 "5 V on FAULT's wire can destroy the Pi"
+	never_powered
+	# What that wire reads while FAULT is low
+	FAULT_V=0.02 bring_up 1 "0.02 V on FAULT's wire is no high level"
+	never_powered
+}
+
+t_an_rd169_is_not_started_on_its_25_v_capacitor() {
+	plug rd169
+	RATING_V=25 bring_up 1 'Each start takes the output to 25.9 V' \
+		'28 V typically, and 31.7 V at worst' 'reach 31.7 V, on a part for 25 V'
+	never_powered
 }
 
 t_crossed_ctrl_wires_give_the_pins_to_use() {
