@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# Emulates the Pi's overlay loader, as Debian lacks it and fdtoverlay has no parameters.
-# It supports the kinds of parameter that our overlays use, and fails on any other.
+# Emulates the Pi's firmware and its dtoverlay command, as Debian lacks them and fdtoverlay has
+# no parameters. It supports the kinds of parameter that our overlays use, and fails on any other.
 
 # targets DTBO PARAMETER: a line "PHANDLE TARGET" for each.
 targets() {
@@ -69,13 +69,10 @@ set_target() (
 	esac
 )
 
-# drop DTBO NODE TARGET: a property, and the references that it held.
-drop() {
-	property=${3%%[?!]*}
-	fdtput -d "$1" "$2" "$property"
+# edit_references DTBO SED-SCRIPT: on the lines "NODE:PROPERTY:OFFSET" that name the base tree.
+edit_references() {
 	for label in $(fdtget -p "$1" /__fixups__); do
-		rest=$(fdtget "$1" /__fixups__ "$label" | tr ' ' '\n' |
-			grep -v "^$2:$property:") || :
+		rest=$(fdtget "$1" /__fixups__ "$label" | tr ' ' '\n' | sed "$2")
 		# shellcheck disable=SC2086 # a list of paths
 		if [ -n "$rest" ]; then
 			fdtput -t s "$1" /__fixups__ "$label" $rest
@@ -83,6 +80,24 @@ drop() {
 			fdtput -d "$1" /__fixups__ "$label"
 		fi
 	done
+}
+
+# has_property DTBO NODE PROPERTY
+has_property() {
+	fdtget "$@" >/dev/null 2>&1
+}
+
+# has_node DTBO NODE
+has_node() {
+	fdtget -l "$@" >/dev/null 2>&1
+}
+
+# drop DTBO NODE TARGET: a property, and the references that it held.
+drop() {
+	property=${3%%[?!]*}
+	has_property "$1" "$2" "$property" || return 0
+	fdtput -d "$1" "$2" "$property"
+	edit_references "$1" "\\|^$2:$property:|d"
 }
 
 # switch_fragment DTBO NUMBER NEW-NAME
@@ -103,24 +118,46 @@ switch_fragments() {
 	done
 }
 
-# set_target_paths DTBO: where one fragment gives another a path, which overrides its target.
-set_target_paths() {
+# copy_node DTBO FROM TO
+copy_node() (
+	has_node "$1" "$3" || fdtput -cp "$1" "$3"
+	for property in $(fdtget -p "$1" "$2"); do
+		# shellcheck disable=SC2046 # a list of bytes
+		fdtput -t bx "$1" "$3" "$property" $(fdtget -t bx "$1" "$2" "$property")
+	done
+	for child in $(fdtget -l "$1" "$2"); do
+		copy_node "$1" "$2/$child" "$3/$child"
+	done
+)
+
+# merge_inner_fragments DTBO: each enabled one whose target lies in the overlay itself. Like
+# dtoverlay, it moves the references to the base tree only for the fragment's own properties.
+merge_inner_fragments() {
 	for fragment in $(fdtget -l "$1" / | grep ^fragment); do
-		path=$(fdtget "$1" "/$fragment/__overlay__" target-path 2>/dev/null) || continue
-		moved=$(node_of "$1" "$(fdtget "$1" "/$fragment" target)")
-		drop "$1" "$moved" target
-		fdtput -t s "$1" "$moved" target-path "$path"
-		switch_fragment "$1" "${fragment#*@}" __dormant__
+		from=/$fragment/__overlay__ local_fixups=/__local_fixups__
+		has_node "$1" "$from" || continue
+		! has_property "$1" "$from" phandle || fdtput -d "$1" "$from" phandle
+		has_property "$1" "$local_fixups/$fragment" target || continue
+
+		to=$(node_of "$1" "$(fdtget "$1" "/$fragment" target)")
+		copy_node "$1" "$from" "$to"
+		! has_node "$1" "$local_fixups$from" ||
+			copy_node "$1" "$local_fixups$from" "$local_fixups$to"
+		edit_references "$1" "s|^$from:|$to:|"
+		fdtput -r "$1" "/$fragment" "$local_fixups/$fragment"
 	done
 }
 
-# load BASE OUT DTBO [PARAMETER[=VALUE]...]
-load() (
+# prepare_overlay OUT DTBO [PARAMETER[=VALUE]...]: what dtoverlay hands to a running kernel.
+prepare_overlay() (
 	set -ef
-	base=$1 out=$2 original=$3
-	shift 3
-	cp "$original" "$out.dtbo"
-	fdtput -r "$out.dtbo" /__overrides__ /__local_fixups__/__overrides__
+	out=$1 original=$2
+	shift 2
+	cp "$original" "$out"
+	# The Pi's loaders export no label.
+	for unused in /__overrides__ /__local_fixups__/__overrides__ /__symbols__; do
+		! has_node "$out" $unused || fdtput -r "$out" $unused
+	done
 
 	for parameter; do
 		value=on
@@ -129,20 +166,28 @@ load() (
 			die "no parameter '$parameter'"
 		while read -r phandle target; do
 			if [ "$phandle" = 0 ]; then
-				switch_fragments "$out.dtbo" "$target" "$value"
+				switch_fragments "$out" "$target" "$value"
 			else
-				set_target "$out.dtbo" "$(node_of "$out.dtbo" "$phandle")" \
+				set_target "$out" "$(node_of "$out" "$phandle")" \
 					"$target" "$value" || exit
 			fi
 		done <"$out.targets"
+		rm "$out.targets"
 	done
 
-	set_target_paths "$out.dtbo"
+	merge_inner_fragments "$out"
+)
 
-	# The Pi's loader exports no label, and merges no fragment's own phandle.
-	fdtput -r "$out.dtbo" /__symbols__
-	for fragment in $(fdtget -l "$out.dtbo" /); do
-		fdtput -d "$out.dtbo" "/$fragment/__overlay__" phandle 2>/dev/null || :
+# load BASE OUT DTBO [PARAMETER[=VALUE]...]: as the firmware does.
+load() (
+	set -ef
+	base=$1 out=$2
+	shift 2
+	prepare_overlay "$out.dtbo" "$@"
+	# The firmware prefers a path. fdtoverlay, like the kernel, would prefer the target.
+	for fragment in $(fdtget -l "$out.dtbo" / | grep ^fragment); do
+		! has_property "$out.dtbo" "/$fragment" target-path ||
+			drop "$out.dtbo" "/$fragment" target
 	done
 	fdtoverlay -i "$base" -o "$out" "$out.dtbo"
 	rm "$out.dtbo"

@@ -188,6 +188,20 @@ overlay_needs_no_alias_for_the_default_bus() {
 	done
 }
 
+# fdtoverlay chooses a fragment's target as the kernel does.
+overlay_takes_the_same_bus_at_run_time() {
+	cp "$PI4" base
+	fdtput -t s base /aliases i2c3 "$(fdtget base /__symbols__ i2c3)"
+	for case in lm3435:led-controller lm3435-pca9685:pwm rd169:light-sensor; do
+		for buses in 'i2c1 i2c3' 'i2c3 i2c1'; do
+			last=${buses#* }
+			prepare_overlay ready "$DTBO/${case%:*}.dtbo" "bus=${buses% *}" "bus=$last"
+			fdtoverlay -i base -o out.dtb ready
+			fdtget out.dtb "$(fdtget base /__symbols__ "$last")/${case#*:}" compatible
+		done
+	done
+}
+
 overlay_refuses_a_misspelt_choice() {
 	for parameter in enable_active=hi no_fault=off default_state=dim; do
 		exits 1 load "$PI4" out.dtb "$DTBO/lm3435.dtbo" $parameter
