@@ -2,13 +2,15 @@
 /*
  * The module, and the choice of board. The boards lie idle under /sim-boards
  * until one's name is written to the file "plug": stock kernels take no
- * overlays at run time.
+ * overlays at run time. Other kernels take them through the file "overlay".
  */
 
 #include <linux/debugfs.h>
 #include <linux/module.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
+#include <linux/sizes.h>
+#include <linux/slab.h>
 #include <linux/uaccess.h>
 
 #include "sim.h"
@@ -17,6 +19,8 @@ struct dentry *sim_debugfs;
 
 static DEFINE_MUTEX(sim_plug_lock);
 static struct platform_device *sim_plugged;
+static int sim_overlay_ids[8];
+static unsigned int sim_num_overlays;
 static atomic_t sim_violations;
 static const char *sim_last_violation = "none";
 
@@ -41,12 +45,44 @@ static int sim_remove_user(struct device *dev, void *unused)
 	return dev_is_platform(dev) ? of_platform_device_destroy(dev, NULL) : 0;
 }
 
+/* Not of_overlay_remove_all(), which on 6.12 leaves freed overlays on the kernel's list */
+static int sim_overlays_remove(void)
+{
+	for (; sim_num_overlays; sim_num_overlays--) {
+		int ret = of_overlay_remove(&sim_overlay_ids[sim_num_overlays - 1]);
+
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
+static int sim_overlay_apply(const void *data, size_t size)
+{
+	int id = 0;
+	int ret;
+
+	if (sim_num_overlays == ARRAY_SIZE(sim_overlay_ids))
+		return -ENOSPC;
+
+	/* A failure may leave a part of it applied. */
+	ret = of_overlay_fdt_apply(data, size, &id, NULL);
+	if (ret)
+		of_overlay_remove(&id);
+	else
+		sim_overlay_ids[sim_num_overlays++] = id;
+
+	return ret;
+}
+
 static void sim_unplug(void)
 {
 	if (!sim_plugged)
 		return;
 
 	/* Its users go first, while the board still works. */
+	sim_overlays_remove();
 	device_for_each_child_reverse(&sim_plugged->dev, NULL, sim_remove_user);
 	of_node_clear_flag(sim_plugged->dev.of_node, OF_POPULATED_BUS);
 	of_platform_device_destroy(&sim_plugged->dev, NULL);
@@ -96,8 +132,37 @@ static const struct file_operations sim_plug_fops = {
 	.write = sim_plug_write,
 };
 
+/* One write holds a whole overlay to apply, or "none" to remove all, the last first. */
+static ssize_t sim_overlay_write(struct file *file, const char __user *buf, size_t count,
+				 loff_t *pos)
+{
+	char *data;
+	int ret;
+
+	if (count > SZ_64K)
+		return -EFBIG;
+
+	data = memdup_user_nul(buf, count);
+	if (IS_ERR(data))
+		return PTR_ERR(data);
+
+	guard(mutex)(&sim_plug_lock);
+
+	ret = sysfs_streq(data, "none") ? sim_overlays_remove() : sim_overlay_apply(data, count);
+	kfree(data);
+	wait_for_device_probe();
+
+	return ret ?: count;
+}
+
+static const struct file_operations sim_overlay_fops = {
+	.owner = THIS_MODULE,
+	.write = sim_overlay_write,
+};
+
 static struct platform_driver * const sim_drivers[] = {
-	&sim_board_driver, &sim_floor_driver, &sim_panel_driver,
+	&sim_board_driver, &sim_floor_driver, &sim_panel_driver, &sim_pi_i2c_driver,
+	&sim_pi_pwm_driver,
 };
 
 static int __init sim_init(void)
@@ -109,6 +174,8 @@ static int __init sim_init(void)
 
 	sim_debugfs = debugfs_create_dir("lm343x-sim", NULL);
 	debugfs_create_file("plug", 0200, sim_debugfs, NULL, &sim_plug_fops);
+	debugfs_create_file("overlay", 0200, sim_debugfs, NULL, &sim_overlay_fops);
+	sim_pi_init();
 	debugfs_create_atomic_t("violations", 0644, sim_debugfs, &sim_violations);
 	debugfs_create_file("last_violation", 0444, sim_debugfs, NULL, &sim_last_violation_fops);
 	/* Other names, which scripts for "make shell" may use */

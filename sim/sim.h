@@ -294,6 +294,11 @@ u32 sim_pca9685_period_ns(struct sim_pca9685 *pca);
 bool sim_pca9685_lost_oe(struct sim_pca9685 *pca);
 void sim_pca9685_drive(struct sim_pca9685 *pca, bool fault);
 
+/* pi.c */
+extern struct platform_driver sim_pi_i2c_driver;
+extern struct platform_driver sim_pi_pwm_driver;
+void sim_pi_init(void);
+
 /* stopwatch.c */
 struct sim_stopwatch {
 	ktime_t from;

@@ -8,7 +8,7 @@ set -eu
 guest stock
 
 if [ "$1" = shell ]; then
-	boards -v list=1 | awk '$2 == "+" { print $1 }' >"$WORK/good-boards"
+	list_boards | awk '$2 == "+" { print $1 }' >"$WORK/good-boards"
 	boot stock "$WORK/stock.cpio" paced "$WORK/good-boards" \
 		"loglevel=0 script=guest/shell.sh" -serial mon:stdio
 	exit

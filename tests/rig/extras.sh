@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# Files that only one suite needs, on the stock kernel. Each extras_NAME fills the current folder.
+# Files that only some suites need. Each extras_NAME fills the current folder, and may read the
+# suite's $script.
 
 # add_extras NAME INITRAMFS OUT
 add_extras() {
@@ -90,4 +91,21 @@ extras_recipes() {
 	install -D -m 644 -t opt "$CACHE/mux/i2c-mux-gpio.ko"
 	mkdir -p home/member
 	(cd home/member && compile_recipe)
+}
+
+# Each overlay that the suite loads, as dtoverlay would prepare it: overlays/NAME,PARAMETER...
+# shellcheck disable=SC2154 # run_suite sets $script
+extras_overlays() {
+	. "$TOP/tests/rig/loader.sh"
+	need make cpp
+	make -s -C "$TOP" overlays OVERLAY_DIR="$PWD/plain"
+	dtc -q -o plain/second-bus.dtbo "$TOP/tools/examples/second-bus-overlay.dts"
+	mkdir overlays
+	awk '$1 ~ /^(dtoverlay|once|twice)$/ { print $2 }' "$script" | sort -u | tr , ' ' |
+		while read -r name parameters; do
+			file=$(echo "$name${parameters:+ $parameters}" | tr ' /' ,_)
+			# shellcheck disable=SC2086 # a list of words
+			prepare_overlay "overlays/$file" "plain/$name.dtbo" $parameters
+		done
+	rm -r plain
 }

@@ -10,8 +10,13 @@ QEMU="qemu-system-aarch64 -M virt -cpu cortex-a72 -m 256 -nic none -display none
 boards() (
 	cd "$TOP/tests/rig/boards" || exit
 	sh many.sh | awk "$@" -f boards.awk base.boards lm3435.boards lm3431.boards \
-		pca9685.boards refused.boards peers.boards - user.boards
+		pca9685.boards header.boards refused.boards peers.boards - user.boards
 )
+
+# list_boards: less those of header.boards, which need overlays and renumber the I2C buses.
+list_boards() {
+	boards -v list=1 | grep -v '^pi-header'
+}
 
 # copy_program FILE: from ./all to ./root, with the libraries that it needs.
 copy_program() {
@@ -83,7 +88,7 @@ initramfs() (
 	cp -r "$TOP/tests/guest" "$TOP/kunit" "$TOP/tools" "$TOP/Documentation" \
 		"$out.d/tests"
 	install "$TOP/tests/guest/init" "$out.d/init"
-	boards -v list=1 >"$out.d/tests/boards"
+	list_boards >"$out.d/tests/boards"
 	# Only the suites need it, and they run on arm64.
 	[ "$GUEST_ARCH" != arm64 ] || "${CROSS_COMPILE}gcc" -static -s -O2 -Wall -Wextra -Werror \
 		-pthread -o "$out.d/bin/lab" "$TOP"/tests/guest/lab/*.c

@@ -4,6 +4,8 @@
 
 # What a healthy kernel never prints
 KERNEL_COMPLAINTS='BUG:|WARNING:|Oops|UBSAN:|INFO: |Call trace:|unreferenced object|nobody cared'
+# It says this of any overlay that enables a device at run time.
+ENABLED_AT_RUN_TIME='WARNING: memory leak will occur if overlay removed, property: .*/status$'
 
 begin_results() {
 	RESULTS=$WORK/$1.results
@@ -56,7 +58,7 @@ judge() {
 	if [ "$(grep -cE '^(not )?ok ' "$2")" != "${planned:-none}" ] || [ "$planned" = 0 ] ||
 		! grep -qx "end of $1" "$2"; then
 		echo "not ok $1: it hung, died or left out results"
-	elif grep -qE "$KERNEL_COMPLAINTS" "$2"; then
+	elif grep -v "$ENABLED_AT_RUN_TIME" "$2" | grep -qE "$KERNEL_COMPLAINTS"; then
 		echo "not ok $1: the kernel complained"
 	fi
 }
@@ -84,7 +86,8 @@ run_suite() (
 	if grep -q '^not ok' "$out.results"; then
 		{
 			grep -E '^(#|not ok)' "$out.log" | head -n 80
-			grep -m 1 -A 40 -E "$KERNEL_COMPLAINTS" "$out.log" || tail -n 5 "$out.log"
+			grep -v "$ENABLED_AT_RUN_TIME" "$out.log" |
+				grep -m 1 -A 40 -E "$KERNEL_COMPLAINTS" || tail -n 5 "$out.log"
 			grep "^not ok $suite:" "$out.results" || :
 			echo "$suite on $where: FAILED, see $out.log"
 		} >&2
