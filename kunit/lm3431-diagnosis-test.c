@@ -267,6 +267,53 @@ static void a_start_is_verified_only_by_on_time_that_is_certain(struct kunit *te
 	KUNIT_EXPECT_TRUE(test, f.diag.restart.verified);
 }
 
+/* 1 ms on and 9 off, unless a check holds the light on. Returns how often one did. */
+static unsigned int blink(struct fixture *f, unsigned int ms, bool dly)
+{
+	unsigned int held = 0;
+
+	for (; ms >= 10; ms -= 10) {
+		dim(f, HALF_NS);
+		sample(f, 1, dly, true);
+		if (lm3431_diagnosis_may_switch_off(&f->diag))
+			dim(f, 0);
+		else
+			held++;
+		sample(f, 9, dly, true);
+	}
+
+	return held;
+}
+
+/* In step with the PWM, such blinks may get almost no on-time, and the pulse on DLY comes late. */
+static void blinks_shorter_than_a_period_do_not_end_the_mask(struct kunit *test)
+{
+	struct fixture f;
+
+	wire(&f, BOTH, 0);
+	KUNIT_EXPECT_EQ(test, blink(&f, 500, false) + blink(&f, 1000, true), 0);
+	KUNIT_EXPECT_EQ(test, f.changes, 0);
+
+	/* 24 fault delays take 111 ms at this duty. */
+	KUNIT_EXPECT_EQ(test, blink(&f, 2000, true), 12);
+	KUNIT_EXPECT_EQ(test, fault(&f), LM3431_OPEN_OR_SHORT);
+}
+
+static void such_blinks_neither_hide_restarts_nor_their_end(struct kunit *test)
+{
+	struct fixture f;
+
+	wire(&f, DLY | AUTO, 0);
+	for (int rises = 0; rises < 2; rises++) {
+		blink(&f, 30, true);
+		blink(&f, 500, false);
+	}
+	KUNIT_EXPECT_EQ(test, fault(&f), LM3431_RESTARTING);
+
+	blink(&f, 2000, false);
+	KUNIT_EXPECT_EQ(test, fault(&f), LM3431_NO_FAULT);
+}
+
 /* A chip that has shut down, and an old edge in each sample that could hold one */
 static void old_edges_prove_nothing(struct kunit *test)
 {
@@ -362,6 +409,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(the_fifth_unverified_start_may_not_stop),
 	KUNIT_CASE(no_setting_allows_restarts_without_end),
 	KUNIT_CASE(a_start_is_verified_only_by_on_time_that_is_certain),
+	KUNIT_CASE(blinks_shorter_than_a_period_do_not_end_the_mask),
+	KUNIT_CASE(such_blinks_neither_hide_restarts_nor_their_end),
 	KUNIT_CASE(old_edges_prove_nothing),
 	KUNIT_CASE(random_pins_give_only_faults_that_the_wiring_can_know),
 	KUNIT_CASE(random_requests_to_a_healthy_chip_raise_nothing),

@@ -8,7 +8,7 @@
 
 /* A board that drives DIM itself is taken to be at RD-169's darkest, 20 %. */
 #define LM3431_OWN_DUTY_DIVISOR	5
-/* The minimum duty of a start that goes on for its check: 3 % */
+/* The minimum duty of light that stays on for a check: 3 % */
 #define LM3431_VERIFY_DUTY_DIVISOR	32
 
 static u32 lm3431_requested_on_time(struct lm3431 *chip)
@@ -25,10 +25,10 @@ static u32 lm3431_requested_on_time(struct lm3431 *chip)
 	return max(on_ns, chip->dim.min_on_ns);
 }
 
-/* Raise an on-time at which the last start's check would take long. */
+/* Raise an on-time at which a check would take long. */
 static u32 lm3431_hasten_check(struct lm3431 *chip, u32 on_ns)
 {
-	if (!lm3431_diagnosis_is_last_start(&chip->diag))
+	if (!lm3431_diagnosis_needs_on_time(&chip->diag))
 		return on_ns;
 
 	return max(on_ns, LM3431_BLANKING_NS + chip->dim.period_ns / LM3431_VERIFY_DUTY_DIVISOR);

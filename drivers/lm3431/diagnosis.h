@@ -55,25 +55,32 @@ static inline bool lm3431_diagnosis_is_blocked(const struct lm3431_diagnosis *di
 	       diag->state != LM3431_S_UNCLASSIFIED;
 }
 
-/* Whether a sample soon may end a check, of the start or of LEDOFF */
-static inline bool lm3431_diagnosis_is_checking(const struct lm3431_diagnosis *diag)
-{
-	return lm3431_restart_is_checking(&diag->restart, &diag->history) ||
-	       lm3431_history_ledoff_is_overdue(&diag->history);
-}
-
 /* Whether this is the last start that is allowed, and its check has not ended */
 static inline bool lm3431_diagnosis_is_last_start(const struct lm3431_diagnosis *diag)
 {
 	return lm3431_restart_must_go_on(&diag->restart, &diag->history);
 }
 
+/* Whether a check needs more on-time, and not only an edge of LEDOFF */
+static inline bool lm3431_diagnosis_needs_on_time(const struct lm3431_diagnosis *diag)
+{
+	return lm3431_diagnosis_is_last_start(diag) ||
+	       lm3431_history_dly_is_overdue(&diag->history);
+}
+
 /* Whether the LEDs may go off now, or should stay on for a check */
 static inline bool lm3431_diagnosis_may_switch_off(const struct lm3431_diagnosis *diag)
 {
 	return lm3431_diagnosis_is_latched(diag) ||
-	       (!lm3431_diagnosis_is_last_start(diag) &&
+	       (!lm3431_diagnosis_needs_on_time(diag) &&
 		!lm3431_history_ledoff_is_overdue(&diag->history));
+}
+
+/* Whether an early sample may end a check */
+static inline bool lm3431_diagnosis_is_checking(const struct lm3431_diagnosis *diag)
+{
+	return lm3431_restart_is_checking(&diag->restart, &diag->history) ||
+	       !lm3431_diagnosis_may_switch_off(diag);
 }
 
 #endif

@@ -66,6 +66,12 @@ static bool lm3431_dly_lasted(const struct lm3431_history *history, unsigned int
 	return history->dly.on_time_ns >= lm3431_delays_ns(history, delays);
 }
 
+/* Blinks in step with DIM's period may give far less than their average. */
+static bool lm3431_dly_surely_lasted(const struct lm3431_history *history, unsigned int delays)
+{
+	return history->dly.min_on_time_ns >= lm3431_delays_ns(history, delays);
+}
+
 static void lm3431_dly_new_level(struct lm3431_history *history, ktime_t now, bool high)
 {
 	history->dly.high = high;
@@ -105,7 +111,8 @@ static void lm3431_dly_add_on_time(struct lm3431_history *history, ktime_t now)
 	dly->on_time_ns += lm3431_on_time_ns(history, dly->count_from, now);
 	dly->min_on_time_ns += lm3431_on_time_ns(history, latest, now);
 
-	if (lm3431_dly_lasted(history, dly->high ? LM3431_DISCHARGE_DELAYS : LM3431_CHARGE_DELAYS))
+	if (lm3431_dly_surely_lasted(history,
+				     dly->high ? LM3431_DISCHARGE_DELAYS : LM3431_CHARGE_DELAYS))
 		dly->from_soft_start = false;
 }
 
@@ -135,7 +142,7 @@ static void lm3431_ledoff_note_edge(struct lm3431_history *history, ktime_t now)
 
 	ledoff->stuck_ns = 0;
 	ledoff->followed = true;
-	ledoff->followed_at = now;
+	ledoff->judged_at = now;
 
 	/* The chip leaves standby through a new soft start. */
 	if (ledoff->was_stuck) {
@@ -153,20 +160,50 @@ static void lm3431_ledoff_note_edge(struct lm3431_history *history, ktime_t now)
 		ledoff->late_samples = min(ledoff->late_samples + 1, ledoff->samples);
 }
 
-bool lm3431_history_ledoff_is_stuck(const struct lm3431_history *history)
+/* For how long LEDOFF must not follow DIM to be stuck */
+static u64 lm3431_stuck_ns(const struct lm3431_history *history)
 {
-	u64 periods_ns = LM3431_STUCK_PERIODS * history->wiring.period_ns;
-
-	return history->ledoff.stuck_ns >= max_t(u64, periods_ns,
-						 LM3431_STUCK_MIN_MS * NSEC_PER_MSEC);
+	return max_t(u64, LM3431_STUCK_PERIODS * history->wiring.period_ns,
+		     LM3431_STUCK_MIN_MS * NSEC_PER_MSEC);
 }
 
-/* Whether it has shown nothing for long, as with blinks that are too short for it to be stuck */
+bool lm3431_history_ledoff_is_stuck(const struct lm3431_history *history)
+{
+	return history->ledoff.stuck_ns >= lm3431_stuck_ns(history);
+}
+
+/* Returns true if it has been stuck for long enough. */
+static bool lm3431_ledoff_note_no_edge(struct lm3431_history *history, ktime_t now)
+{
+	struct lm3431_ledoff_history *ledoff = &history->ledoff;
+
+	ledoff->stuck_ns += lm3431_elapsed_ns(history, ledoff->valid_from, now);
+	if (!lm3431_history_ledoff_is_stuck(history))
+		return false;
+
+	/* Short blinks may hold no pulse, and so not show that the chip runs again. */
+	if (!ktime_before(now, ktime_add_ns(ledoff->valid_from, lm3431_stuck_ns(history))))
+		ledoff->judged_at = now;
+
+	ledoff->was_stuck = true;
+
+	return true;
+}
+
+/* Whether it has shown nothing for long, as when the blinks are too short */
 bool lm3431_history_ledoff_is_overdue(const struct lm3431_history *history)
 {
-	return history->wiring.ledoff && !lm3431_history_ledoff_is_stuck(history) &&
-	       ktime_ms_delta(history->sampled_at, history->ledoff.followed_at) >=
-	       LM3431_OVERDUE_MS;
+	return history->wiring.ledoff &&
+	       ktime_ms_delta(history->sampled_at, history->ledoff.judged_at) >= LM3431_OVERDUE_MS;
+}
+
+/* Whether its level should have been judged by now, but too little of the on-time is certain */
+bool lm3431_history_dly_is_overdue(const struct lm3431_history *history)
+{
+	const struct lm3431_dly_history *dly = &history->dly;
+
+	return (dly->high ? dly->from_soft_start : dly->rises) &&
+	       lm3431_dly_lasted(history, LM3431_DISCHARGE_DELAYS);
 }
 
 /* Whether the chip has run, with DLY as it is, for longer than a Type 2 fault would let it */
@@ -189,7 +226,7 @@ static bool lm3431_awaits_ledoff(const struct lm3431_history *history)
 bool lm3431_history_verifies_start(const struct lm3431_history *history)
 {
 	return lm3431_history_rules_out_shutdown(history) && !lm3431_awaits_ledoff(history) &&
-	       history->dly.min_on_time_ns >= lm3431_delays_ns(history, LM3431_CHARGE_DELAYS);
+	       lm3431_dly_surely_lasted(history, LM3431_CHARGE_DELAYS);
 }
 
 /* When to sample for a check that is to end as soon as it can */
@@ -237,19 +274,13 @@ enum lm3431_ledoff lm3431_history_sample(struct lm3431_history *history, ktime_t
 		history->ledoff.pulsed |= ledoff == LM3431_LEDOFF_FOLLOWS;
 		ledoff = LM3431_LEDOFF_FOLLOWS;
 		lm3431_ledoff_note_edge(history, now);
-	} else if (ledoff == LM3431_LEDOFF_STUCK && history->on_ns) {
-		history->ledoff.stuck_ns += lm3431_elapsed_ns(history, history->ledoff.valid_from,
-							      now);
-		if (lm3431_history_ledoff_is_stuck(history))
-			history->ledoff.was_stuck = true;
-		else
-			ledoff = LM3431_LEDOFF_UNKNOWN;
-	} else {
+	} else if (ledoff != LM3431_LEDOFF_STUCK || !history->on_ns ||
+		   !lm3431_ledoff_note_no_edge(history, now)) {
 		ledoff = LM3431_LEDOFF_UNKNOWN;
 	}
 
 	/* The restarts are over. A DLY that stays high is still the first fault. */
-	if (lm3431_history_rules_out_shutdown(history) &&
+	if (lm3431_history_verifies_start(history) &&
 	    (!dly || ktime_ms_delta(now, history->dly.since) >= LM3431_NO_RESTART_MS))
 		history->dly.rises = dly ? min(history->dly.rises, 1U) : 0;
 
@@ -302,7 +333,7 @@ void lm3431_history_note_enable(struct lm3431_history *history, ktime_t now)
 	/* A soft start of up to one sample's time is no standby, even if it was to be shorter. */
 	history->ledoff.valid_from = max(history->dly.count_from,
 					 ktime_add_ms(now, LM3431_SAMPLE_MS - LM3431_STUCK_MIN_MS));
-	history->ledoff.followed_at = history->soft_start_end;
+	history->ledoff.judged_at = history->soft_start_end;
 	history->ledoff.stuck_ns = 0;
 	history->ledoff.followed = false;
 	history->ledoff.pulsed = false;

@@ -47,7 +47,7 @@ struct lm3431_dly_history {
 /* LEDOFF stops following DIM for a fault of Type 2 or 3. */
 struct lm3431_ledoff_history {
 	ktime_t valid_from;		/* before this, the lack of an edge means nothing */
-	ktime_t followed_at;		/* the last sample in which it followed DIM */
+	ktime_t judged_at;		/* when it last followed DIM, or was seen to be stuck */
 	u64 stuck_ns;			/* how long it has not followed DIM */
 	bool was_stuck;			/* for long enough, and it has not followed since */
 	bool followed;			/* at any time since EN rose */
@@ -73,6 +73,7 @@ enum lm3431_ledoff lm3431_history_sample(struct lm3431_history *history, ktime_t
 					 enum lm3431_ledoff ledoff);
 bool lm3431_history_ledoff_is_stuck(const struct lm3431_history *history);
 bool lm3431_history_ledoff_is_overdue(const struct lm3431_history *history);
+bool lm3431_history_dly_is_overdue(const struct lm3431_history *history);
 bool lm3431_history_rules_out_shutdown(const struct lm3431_history *history);
 bool lm3431_history_verifies_start(const struct lm3431_history *history);
 ktime_t lm3431_history_next_sample(const struct lm3431_history *history);

@@ -78,6 +78,19 @@ t_fast_blinking_hides_no_fault() {
 	done
 }
 
+t_blinks_in_step_with_the_pwm_raise_nothing() {
+	# Each plug meets the PWM at another phase.
+	for board in pi-strings pi-strings-dly pi-strings-auto; do
+		for wait in 1 2 3 4 5; do
+			plug $board
+			ms $wait
+			blink 1 9 512
+			ms 4000
+			events
+		done
+	done
+}
+
 t_fast_blinking_keeps_its_light() {
 	plug pi-strings
 	blink 4 4
