@@ -183,7 +183,7 @@ load() (
 	set -ef
 	base=$1 out=$2
 	shift 2
-	prepare_overlay "$out.dtbo" "$@"
+	prepare_overlay "$out.dtbo" "$@" || exit
 	# The firmware prefers a path. fdtoverlay, like the kernel, would prefer the target.
 	for fragment in $(fdtget -l "$out.dtbo" / | grep ^fragment); do
 		! has_property "$out.dtbo" "/$fragment" target-path ||
