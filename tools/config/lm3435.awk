@@ -198,6 +198,8 @@ function check_rating(colour,    rating, ohms) {
 	     format_apart(worst_full[colour], rating, "A") ", and the LED stands " \
 	     format_apart(rating, worst_full[colour], "A") \
 	     ". max_ua holds it under that, but not after a reset of the chip. " \
+	     (overlay != "lm3435" ? "" : "An external sequence needs an LED that stands " \
+	      "the resistor's current for two pulses at each power-up. ") \
 	     (ohms > IREF_MAX ? "No resistor that the chip takes is safe for this LED." : \
 	      "Fit " format(ohms, "Ohm") " or more on IREF."), colour)
 }

@@ -108,6 +108,7 @@ end_own_chip() {
 	[ -n "$colours" ] || problem "$overlay's LM3435 has no colour." \
 		"It needs a node from led@0 to led@2 that is not disabled."
 	note_no_minimum "$overlay" ti,min-microamp "$without"
+	[ -z "$colours" ] || [ -n "$pulsed" ] || note_external "$overlay"
 }
 
 # Reads the overlay's file with its parameters applied. Pins of no chip are added to $pins.
@@ -120,7 +121,7 @@ end_compiled_overlay() {
 				"A number must be plain and whole, with no unit and no leading 0."
 			;;
 		chip)
-			chip=$first colours='' without=''
+			chip=$first colours='' without='' pulsed=''
 			add_loaded "$overlay" "$chip"
 			;;
 		pin) add_chip_pin "$first" "$second" "$third" "$overlay's $first pin" ;;
@@ -128,6 +129,7 @@ end_compiled_overlay() {
 		colour)
 			colours=yes
 			[ "$second" = 1 ] || without="$without $first"
+			[ "$third" = 0 ] || pulsed=yes
 			;;
 		end) end_own_chip ;;
 		disabled) note "$overlay has a disabled $first node." ;;

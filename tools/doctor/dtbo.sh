@@ -81,7 +81,8 @@ function print_chip(chip,  roles, colours, i, node, colour) {
 		colour = cells(node, "reg") ? colours[cell(node, "reg", 0) + 1] : ""
 		if (colour == "" || !is_enabled(node))
 			continue
-		print "colour", colour, has(node, "ti,min-microamp")
+		print "colour", colour, has(node, "ti,min-microamp"),
+		      (has(node, "ctrl-gpios") || has(node, "pwms"))
 		print_gpio(colour, node, "ctrl-gpios")
 	}
 	print "end"
@@ -130,7 +131,7 @@ find_overlay_file() {
 #   chip lm3435|lm3431       starts a chip's lines, which last until "end"
 #   pin ROLE GPIO high|low   with the level at which it is active
 #   channel NUMBER           of the PWM
-#   colour NAME 0|1          with whether it has a minimum current
+#   colour NAME 0|1 0|1      with whether it has a minimum current, and a CTRL pin
 #   disabled lm3435|lm3431   a chip that these settings leave out
 #   other GPIO               a pin of anything else
 describe_overlay() {

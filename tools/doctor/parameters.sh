@@ -4,8 +4,8 @@
 # overlays and the bindings, and tests/host/cases/parameters.sh checks that they agree.
 #
 # Offers: select_overlay, value_error, effective_value, is_given, check_combinations,
-#         note_no_minimum, describe_choices, $LM343X_OVERLAYS, $LM343X_PARAMETERS,
-#         $LM3435_ADDRESS, $PCA9685_ALL_CALL
+#         note_no_minimum, note_external, describe_choices, $LM343X_OVERLAYS,
+#         $LM343X_PARAMETERS, $LM3435_ADDRESS, $PCA9685_ALL_CALL
 # Reads:  $overlay, $given
 
 SWITCH_VALUES='on true 1'
@@ -202,6 +202,13 @@ note_no_minimum() {
 		"lm343x-config works that current out from the board's parts."
 }
 
+# note_external WHO
+note_external() {
+	note "$1 has an external sequence." \
+		"Its LEDs must stand the resistors' current for two pulses at each power-up," \
+		"whatever their limits are, and for longer if the bus fails."
+}
+
 check_colours() {
 	if is_given no_red && is_given no_green && is_given no_blue; then
 		problem "With no_red, no_green and no_blue, $overlay has no colour left." \
@@ -214,6 +221,7 @@ check_colours() {
 			without="$without $colour"
 	done
 	note_no_minimum "$overlay" min_ua "$without"
+	! is_given external || note_external "$overlay"
 }
 
 check_pca9685_parameters() {

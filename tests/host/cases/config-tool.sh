@@ -294,6 +294,7 @@ config_shows_how_a_value_differs_from_its_limit() {
 		example|0|vin=2.6999V|falls to 2.6999 V
 		example|1|iref=12374|iref sets 2.0002 A
 		example|0|rating=1.59A|at worst 1.591 A, and the LED stands 1.59 A
+		example|0|rating=1.59A|An external sequence needs an LED that stands
 		example|0|vin=3V vf=3V rt=500k inductor=10.001uH|ripple falls to 299.97 mA
 		example|1|inductor=1.303uH rating=1.098A|1.002 A, and the LED may have only 1.001 A
 	END

@@ -102,6 +102,23 @@ doctor_wants_a_colour_and_pins_on_the_header() {
 	END
 }
 
+doctor_notes_what_an_external_sequence_asks_of_the_leds() {
+	config 'dtoverlay=lm3435,external\n'
+	healthy 'lm3435 has an external sequence' "must stand the resistors' current"
+	config 'dtoverlay=lm3435\n'
+	healthy
+	never_said external
+
+	config 'dtoverlay=my-lm3435\n'
+	for ctrl in '' 'ctrl-gpios = <&gpio 16 0>;'; do
+		compile_overlay pi/boot/firmware/overlays/my-lm3435.dtbo <<-END
+			lamp@28 { compatible = "ti,lm3435"; led@0 { reg = <0>; $ctrl }; };
+		END
+		healthy
+		if [ -z "$ctrl" ]; then said 'an external sequence'; else never_said external; fi
+	done
+}
+
 doctor_notes_a_colour_with_no_minimum_current() {
 	config 'dtoverlay=lm3435,green_min_ua=200000,no_blue\n'
 	healthy 'lm3435 has no min_ua for: red.' lm343x-config
