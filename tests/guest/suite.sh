@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck disable=SC2154
 # Runs each function t_* of suites/$suite.sh whose name holds $only, and prints TAP.
-# With a $wiring, it leaves out those whose name matches the suite's $NOT_ON_PCA9685.
+# With a $wiring, it skips those whose name matches the suite's $NOT_ON_PCA9685.
 
 # shellcheck source=tests/guest/lib.sh
 . /tests/guest/lib.sh
@@ -63,10 +63,14 @@ fi
 modprobe -a -q ledtrig-timer ledtrig-pattern ledtrig-heartbeat i2c-dev bh1750
 
 tests=$(sed -n "s/^\(t_.*$only.*\)() {\$/\1/p" "/tests/guest/suites/$suite.sh")
-[ -z "$wiring" ] || tests=$(echo "$tests" | grep -vE "${NOT_ON_PCA9685:-^$}")
+skipped=
+[ -z "$wiring" ] || skipped=$(echo "$tests" | grep -E "${NOT_ON_PCA9685:-^$}" | tr '\n' ' ')
 echo "1..$(echo "$tests" | grep -c .)"
 for test in $tests; do
-	run "$test"
+	case " $skipped" in
+	*" $test "*) echo "ok $suite.${test#t_} # SKIP does not apply to a PCA9685" ;;
+	*) run "$test" ;;
+	esac
 done
 
 modprobe -r leds-lm3435 leds-lm3431 lm343x-sim || echo "BUG: the modules do not unload"

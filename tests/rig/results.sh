@@ -54,13 +54,19 @@ unsplice() {
 # judge SUITE LOG: a run passes only if it kept its plan, ended, and drew no complaint.
 judge() {
 	planned=$(sed -n 's/^1\.\.\([0-9]*\)$/\1/p' "$2")
-	grep -E '^(not )?ok ' "$2" || :
+	sed -nE 's/^ok (.*) # SKIP /skip \1: /p; /^(not )?ok /p' "$2"
 	if [ "$(grep -cE '^(not )?ok ' "$2")" != "${planned:-none}" ] || [ "$planned" = 0 ] ||
 		! grep -qx "end of $1" "$2"; then
 		echo "not ok $1: it hung, died or left out results"
 	elif grep -v "$ENABLED_AT_RUN_TIME" "$2" | grep -qE "$KERNEL_COMPLAINTS"; then
 		echo "not ok $1: the kernel complained"
 	fi
+}
+
+tally() {
+	awk '{ n[$1]++ }
+		END { print n["ok"] + 0 " passed" (n["skip"] ? ", " n["skip"] " skipped" : "") }
+	' "$1"
 }
 
 # run_suite KERNEL INITRAMFS SUITE[.TEST]: on the clock that its line "CLOCK=" names, and with
@@ -92,7 +98,7 @@ run_suite() (
 			echo "$suite on $where: FAILED, see $out.log"
 		} >&2
 	else
-		say "$suite on $where: $(wc -l <"$out.results") passed ($(($(date +%s) - start)) s)"
+		say "$suite on $where: $(tally "$out.results") ($(($(date +%s) - start)) s)"
 	fi
 )
 
@@ -146,8 +152,8 @@ run_suites() (
 end_results() {
 	passed=$(grep -c '^ok' "$RESULTS") || :
 	failed=$(grep -c '^not ok' "$RESULTS") || :
-	skipped=$(grep -c '^skip' "$RESULTS") || skipped=
-	grep -E '^(not ok|skip)' "$RESULTS" || :
-	echo "$passed passed, $failed failed${skipped:+, $skipped skipped}"
+	grep -E '^(not ok|skip)' "$RESULTS" | grep -v 'does not apply' || :
+	! grep -q '^skip' "$RESULTS" || echo "$(grep -c '^skip' "$RESULTS") skipped"
+	echo "$passed passed, $failed failed"
 	[ "$failed" = 0 ] && [ "$passed" != 0 ]
 }
