@@ -44,9 +44,10 @@ static void sim_print_pins(struct sim_board *board)
 {
 	struct sim_chip *chip = board->chips[0];
 
-	pr_emerg("sim: left with ctrl=%d%d%d en=%d pwm=%llu\n", sim_pin_get(chip, SIM_RCTRL),
-		 sim_pin_get(chip, SIM_GCTRL), sim_pin_get(chip, SIM_BCTRL),
-		 sim_pin_get(chip, SIM_EN), board->pwm.enabled ? board->pwm.duty_ns : ~0ULL);
+	pr_emerg("sim: left with ctrl=%d%d%d en=%d pwm=%llu ctrl_before_en=%d\n",
+		 sim_pin_get(chip, SIM_RCTRL), sim_pin_get(chip, SIM_GCTRL),
+		 sim_pin_get(chip, SIM_BCTRL), sim_pin_get(chip, SIM_EN),
+		 board->pwm.enabled ? board->pwm.duty_ns : ~0ULL, board->gpio.ctrl_before_en);
 }
 
 static void sim_board_panic(struct kmsg_dumper *dumper, struct kmsg_dump_detail *detail)

@@ -43,6 +43,10 @@ static void sim_gpio_lock_regmap(struct sim_gpio *gpio)
 
 static void sim_gpio_write(struct sim_board *board, unsigned int pin, bool level)
 {
+	/* Such a write could wait for ever for a lock that a stopped CPU holds. */
+	if (oops_in_progress && pin <= SIM_BCTRL && sim_pin_get(board->chips[0], SIM_EN))
+		board->gpio.ctrl_before_en = true;
+
 	/* Its edges up to now must meet the old level. */
 	if (board->pca9685)
 		sim_gpio_sync(board, pin);

@@ -54,6 +54,8 @@ struct meter {
 	u64 charge;		/* uA ns */
 	u64 pulses;
 	u64 lit_pulses;
+	u64 over_limit_pulses;
+	u64 short_pulses;	/* above the least code, whether the short is known or not */
 	u64 peak_ua;
 	u64 longest_ns;		/* of light in one pulse */
 	u64 shortest_ns;
@@ -80,7 +82,7 @@ struct led {
 	u16 loaded_code;
 	u32 sag_percent;	/* of this pulse, if the converter regulates badly */
 	ktime_t vout_kept_until;	/* by the capacitor on CR, CG or CB */
-	bool excused;		/* from its limit, until a driver can have set it */
+	bool excused;		/* no driver can have set its code yet: the meter counts these */
 	u8 suspected;
 	unsigned int suspect_edges;
 	bool reported;
@@ -88,6 +90,8 @@ struct led {
 	bool interrupted;	/* the latch raised an interrupt */
 	u64 pulse_ns;
 	u64 pulse_charge;
+	bool pulse_over_limit;
+	bool pulse_into_short;
 
 	struct meter meter;
 	u64 pulses_into_short;
@@ -105,6 +109,7 @@ struct lm3435 {
 
 	/* Not in the datasheet */
 	u64 i2c_without_en;
+	u64 answers_after_us;
 	u64 delay_from_fall;
 	u64 offset_current;
 	u64 single_latch;
@@ -118,6 +123,7 @@ struct lm3435 {
 	/* Failures and commands */
 	u64 reset;
 	u64 reset_in_suspend;
+	u64 short_resets;	/* a pulse into a short makes the supply dip */
 	u64 overheated;
 	u64 fault_stuck;
 	u64 unplugged;		/* all three LEDs */
@@ -190,6 +196,10 @@ static bool has_deadlines(struct lm3435 *lm)
 static void feed_short(struct lm3435 *lm, struct led *led, ktime_t from, ktime_t now)
 {
 	sim_stopwatch_add(&led->meter.into_short, from, now);
+	if (led->loaded_code > LEAST_CODE) {
+		led->meter.short_pulses += !led->pulse_into_short;
+		led->pulse_into_short = true;
+	}
 
 	if ((lm->registers[FAULT] & colors[led - lm->leds].short_bit) && has_deadlines(lm) &&
 	    sim_stopwatch_add(&led->since_latch, from, now) >
@@ -202,6 +212,9 @@ static void overdrive(struct lm3435 *lm, struct led *led, ktime_t from, ktime_t 
 	/* Each reset is allowed the time anew. */
 	ktime_t reset_at = ktime_sub_us(lm->ready_at, lm->startup_us);
 	u64 run_ns = sim_stopwatch_add(&led->meter.over_limit, from, now);
+
+	led->meter.over_limit_pulses += !led->pulse_over_limit;
+	led->pulse_over_limit = true;
 
 	if (min_t(u64, run_ns, now - reset_at) > UNWATCHED_NS && lm->browned_out &&
 	    has_deadlines(lm))
@@ -380,6 +393,7 @@ static void ctrl_fell(struct lm3435 *lm, int color, ktime_t now)
 	}
 
 	sense_fault(lm, color, now);
+	lm->reset |= lm->short_resets && led->pulse_into_short && now >= lm->ready_at;
 	led->loaded_code = register_code(lm, color);
 	if (!lm->unread && current_ua(lm, led, led->loaded_code) <= led->limit_ua)
 		led->excused = false;
@@ -392,6 +406,8 @@ static void ctrl_rose(struct lm3435 *lm, int color, ktime_t now)
 	led->rose_at = now;
 	led->pulse_ns = 0;
 	led->pulse_charge = 0;
+	led->pulse_over_limit = false;
+	led->pulse_into_short = false;
 	led->sag_percent = sim_random(&lm->seed, MOST_SAG_PERCENT + 1);
 	led->meter.pulses++;
 	led->pulses_into_short += lm->powered && led->shorted && led->reported;
@@ -554,7 +570,8 @@ static int lm3435_transfer(struct sim_chip *chip, struct i2c_msg *msgs, int coun
 	bool write = !(msgs[0].flags & I2C_M_RD);
 
 	if (!sim_has_vin(chip) || (chip->switched_svdd && !chip->board->svdd.on) ||
-	    !(lm->powered || lm->i2c_without_en))
+	    !(lm->powered || lm->i2c_without_en) ||
+	    ktime_get() < ktime_add_us(lm->powered_at_ns, lm->answers_after_us))
 		return -ENXIO;
 
 	/* What i2cdetect sends */
@@ -595,6 +612,8 @@ static const struct sim_knob_name led_knobs[] = {
 	SIM_KNOB(struct led, delay_us),
 	METER_KNOB(pulses),
 	METER_KNOB(lit_pulses),
+	METER_KNOB(over_limit_pulses),
+	METER_KNOB(short_pulses),
 	METER_KNOB(peak_ua),
 	METER_KNOB(longest_ns),
 	METER_KNOB(shortest_ns),
@@ -610,6 +629,7 @@ static const struct sim_knob_name led_knobs[] = {
 
 static const struct sim_knob_name chip_knobs[] = {
 	SIM_KNOB(struct lm3435, i2c_without_en),
+	SIM_KNOB(struct lm3435, answers_after_us),
 	SIM_KNOB(struct lm3435, delay_from_fall),
 	SIM_KNOB(struct lm3435, offset_current),
 	SIM_KNOB(struct lm3435, single_latch),
@@ -620,6 +640,7 @@ static const struct sim_knob_name chip_knobs[] = {
 	SIM_KNOB(struct lm3435, vout_memory_us),
 	SIM_KNOB(struct lm3435, reset),
 	SIM_KNOB(struct lm3435, reset_in_suspend),
+	SIM_KNOB(struct lm3435, short_resets),
 	SIM_KNOB(struct lm3435, overheated),
 	SIM_KNOB(struct lm3435, fault_stuck),
 	SIM_WIRE_KNOB("rctrl", SIM_RCTRL),

@@ -85,6 +85,7 @@ struct sim_outage {
 struct sim_supply {
 	struct sim_board *board;
 	u64 on;
+	u64 stuck;		/* it cannot be switched */
 };
 
 struct sim_flicker {
@@ -115,6 +116,7 @@ enum sim_gpio_mode {
 };
 
 struct sim_gpio {
+	bool ctrl_before_en;	/* in a panic, a CTRL pin was written while EN was high */
 	struct gpio_chip chip;
 	struct sim_outage outage;
 	struct irq_work work;

@@ -14,7 +14,7 @@ static int sim_supply_set(struct regulator_dev *regulator, bool on)
 
 	guard(raw_spinlock_irqsave)(&board->lock);
 
-	if (sim_fails(&board->supply_outage))
+	if (sim_fails(&board->supply_outage) || supply->stuck)
 		return -EIO;
 
 	sim_sync_all(board);
@@ -69,6 +69,7 @@ int sim_supply_init(struct sim_board *board)
 	static const struct sim_knob_name knobs[] = {
 		{ "vin", offsetof(struct sim_board, vin.on) },
 		{ "svdd", offsetof(struct sim_board, svdd.on) },
+		{ "svdd_stuck", offsetof(struct sim_board, svdd.stuck) },
 		{ }
 	};
 

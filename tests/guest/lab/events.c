@@ -22,6 +22,7 @@ static const char *variable(const char *event, size_t len, const char *name)
 /*
  * kernel|udev|history: prints the time, LED_FAULT_COUNT and LED_FAULT of each.
  * The history is the kernel's, with "bind" for each new LED.
+ * resets: prints the time and LED_RESET_COUNT of those events instead.
  */
 int lab_events(char **args)
 {
@@ -42,12 +43,17 @@ int lab_events(char **args)
 		long long now = now_ns();
 		const char *count = variable(event, len, "LED_FAULT_COUNT=");
 		const char *fault = variable(event, len, "LED_FAULT=");
+		const char *resets = variable(event, len, "LED_RESET_COUNT=");
 
-		if (fault && variable(event, len, "ACTION=change"))
+		if (!strcmp(args[0], "resets")) {
+			if (resets)
+				printf("%lld %s\n", now, resets);
+		} else if (fault && variable(event, len, "ACTION=change")) {
 			printf("%lld %s %s\n", now, count, fault);
-		else if (!strcmp(args[0], "history") && variable(event, len, "ACTION=add") &&
-			 variable(event, len, "SUBSYSTEM=leds"))
+		} else if (!strcmp(args[0], "history") && variable(event, len, "ACTION=add") &&
+			   variable(event, len, "SUBSYSTEM=leds")) {
 			printf("%lld 0 bind\n", now);
+		}
 		fflush(stdout);
 	}
 
