@@ -19,9 +19,9 @@ leds-lm343x-y := $(addprefix drivers/common/, \
 
 obj-$(CONFIG_LEDS_LM3435) += leds-lm3435.o
 leds-lm3435-y := $(addprefix drivers/lm3435/, \
-	apply.o board.o bus.o fault.o fault-pin.o force-off.o frame.o leds.o plan.o power.o \
-	probe.o pwm.o pwm-request.o regs.o seq-external.o seq-pwm.o seq-timer.o settings.o \
-	sysfs.o timing.o waveform.o)
+	actions.o apply.o board.o cut-off.o frame.o leds.o machine.o plan.o probe.o proof.o \
+	regs.o report.o settings.o sysfs.o timing.o \
+	$(addprefix sources/, external.o pwm.o pwm-channel.o pwm-request.o timer.o waveform.o))
 
 obj-$(CONFIG_LEDS_LM3431) += leds-lm3431.o
 leds-lm3431-y := $(addprefix drivers/lm3431/, \
@@ -51,6 +51,8 @@ lm343x-compat := \
 
 subdir-ccflags-y := $(lm343x-compat) -Wno-declaration-after-statement
 ccflags-y := -include $(src)/drivers/common/compat.h
+# For trace.h
+CFLAGS_drivers/lm3435/apply.o := -I$(src)/drivers/lm3435
 CFLAGS_drivers/lm3435/probe.o := -DLM343X_I2C_DRIVER
 
 # For these alone, so that a new commit does not rebuild the rest

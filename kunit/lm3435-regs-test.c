@@ -86,7 +86,7 @@ static void every_fault_byte(struct kunit *test)
 			expected |= (!!(value & datasheet[color].open) +
 				     2 * !!(value & datasheet[color].shorted)) << (2 * color);
 
-		KUNIT_EXPECT_EQ(test, lm3435_regs_faults(value), value & 0x24 ? -EPROTO : expected);
+		KUNIT_EXPECT_EQ(test, lm3435_regs_faults(value), expected);
 	}
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The PWMs' waveforms, at every period of a PCA9685, on random boards and sequences */
 
-#include "../drivers/lm3435/waveform.c"
+#include "../drivers/lm3435/sources/waveform.c"
 #include "seeded.h"
 
 #define FULL		(1023 * 1023)

@@ -25,7 +25,7 @@ die() {
 install_files() (
 	source=$1/usr/src/lm343x-$VERSION
 	cd "$TOP"
-	for file in Kbuild dkms.conf drivers/*/*.[ch]; do
+	for file in Kbuild dkms.conf drivers/*/*.[ch] drivers/*/*/*.[ch]; do
 		case $file in
 		*.mod.c) ;;
 		*) install -D -m 644 "$file" "$source/$file" ;;

@@ -15,6 +15,12 @@ u32 lm343x_cooling_factor(struct lm343x *core)
 	return LM343X_FACTOR_ONE * left / LM343X_COOLING_MAX;
 }
 
+bool lm343x_is_overheated(struct lm343x *core)
+{
+	return READ_ONCE(core->cooling_state) == LM343X_COOLING_MAX;
+}
+EXPORT_SYMBOL_GPL(lm343x_is_overheated);
+
 static int lm343x_get_max_state(struct thermal_cooling_device *cdev, unsigned long *state)
 {
 	*state = LM343X_COOLING_MAX;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Runs and retries the chip's apply step, from probe through suspend to unbind */
+/* Runs the chip's apply step, from probe through suspend to unbind */
 
 #include <linux/cleanup.h>
 #include <linux/math64.h>
@@ -10,29 +10,9 @@
 
 #include "lm343x.h"
 
-#define LM343X_RETRY_MIN_MS	20U
-#define LM343X_RETRY_MAX_MS	800U
-#define LM343X_RETRY_RESET_MS	2000
 #define LM343X_OFF_TRIES	3
 /* That of the interrupt threads, on which the bus may depend anyway */
 #define LM343X_PRIORITY		(MAX_RT_PRIO / 2)
-
-/* One good step does not reset the back-off, as a flaky bus would then blink the LEDs. */
-static void lm343x_schedule_retry(struct lm343x *core)
-{
-	ktime_t now = ktime_get();
-
-	if (ktime_ms_delta(now, core->retry_at) > LM343X_RETRY_RESET_MS)
-		core->retry_ms = 0;
-
-	if (!ktime_before(now, core->retry_at)) {
-		core->retry_ms = clamp(2 * core->retry_ms, LM343X_RETRY_MIN_MS,
-				       LM343X_RETRY_MAX_MS);
-		core->retry_at = ktime_add_ms(now, core->retry_ms);
-	}
-
-	lm343x_schedule_apply_at(core, core->retry_at);
-}
 
 /* Run the chip's apply step, and report the result. */
 static void lm343x_apply(struct lm343x *core)
@@ -45,9 +25,6 @@ static void lm343x_apply(struct lm343x *core)
 	lm343x_ambient_ramp(core);
 
 	core->io_error = core->ops->apply(core);
-	if (core->io_error)
-		lm343x_schedule_retry(core);
-
 	core->lit_at_boot = false;
 	lm343x_ambient_update_sampling(core);
 	lm343x_report_status(core);
@@ -94,45 +71,55 @@ u32 lm343x_derate(struct lm343x *core, u32 level)
 EXPORT_SYMBOL_GPL(lm343x_derate);
 
 /* lm343x_derate() now returns 0, so the apply step switches off. No timer runs: retry here. */
-static void lm343x_switch_off(struct lm343x *core)
+static int lm343x_switch_off(struct lm343x *core)
 {
 	unsigned int tries = LM343X_OFF_TRIES;
 
 	do {
 		lm343x_apply(core);
 	} while (core->io_error && --tries);
+
+	return core->io_error ? -EIO : 0;
 }
 
-/* Start, suspend or stop the chip, and wait until that is done. */
-void lm343x_set_mode(struct lm343x *core, enum lm343x_mode mode)
+/* Start, suspend or stop the chip, and wait until that is done. Fails if it cannot switch off. */
+int lm343x_set_mode(struct lm343x *core, enum lm343x_mode mode)
 {
+	int ret = 0;
+
 	scoped_guard(lm343x, core) {
 		core->mode = mode;
 		if (mode == LM343X_RETAINED)
 			lm343x_watchdog_stop(&core->watchdog);
 		else if (mode != LM343X_RUNNING)
-			lm343x_switch_off(core);
+			ret = lm343x_switch_off(core);
 	}
 
 	if (mode == LM343X_RUNNING)
 		lm343x_apply_sync(core);
 	else	/* The sensor's bus may be suspended or shut down next. */
 		lm343x_ambient_stop(core);
+
+	return ret;
 }
 EXPORT_SYMBOL_GPL(lm343x_set_mode);
 
-static int lm343x_suspend(struct device *dev)
-{
-	lm343x_set_mode(dev_get_drvdata(dev), LM343X_SUSPENDED);
-
-	return 0;
-}
-
 static int lm343x_resume(struct device *dev)
 {
-	lm343x_set_mode(dev_get_drvdata(dev), LM343X_RUNNING);
+	return lm343x_set_mode(dev_get_drvdata(dev), LM343X_RUNNING);
+}
 
-	return 0;
+/* Nothing would watch a light that stays on. No resume follows a failure, so do that here. */
+static int lm343x_suspend(struct device *dev)
+{
+	int ret = lm343x_set_mode(dev_get_drvdata(dev), LM343X_SUSPENDED);
+
+	if (ret) {
+		dev_err(dev, "cannot suspend: the LEDs could not be switched off\n");
+		lm343x_resume(dev);
+	}
+
+	return ret;
 }
 
 EXPORT_GPL_SIMPLE_DEV_PM_OPS(lm343x_pm_ops, lm343x_suspend, lm343x_resume);
@@ -151,6 +138,11 @@ int devm_lm343x_init(struct lm343x *core, struct device *dev, const struct lm343
 		      HRTIMER_MODE_ABS_HARD);
 	lm343x_watchdog_init(&core->watchdog, core);
 	dev_set_drvdata(dev, core);
+
+	/* For an error that ends the probe */
+	ret = devm_add_action_or_reset(dev, lm343x_flush_log, core);
+	if (ret)
+		return ret;
 
 	core->worker = devm_lm343x_worker_create(dev, "lm343x", LM343X_PRIORITY);
 	if (IS_ERR(core->worker))
@@ -208,6 +200,10 @@ int devm_lm343x_attach(struct lm343x *core)
 		return ret;
 
 	ret = devm_lm343x_ambient_add_files(core);
+	if (ret)
+		return ret;
+
+	ret = devm_device_add_group(core->dev, &core->ops->faults);
 	if (ret)
 		return ret;
 

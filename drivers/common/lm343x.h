@@ -35,6 +35,10 @@
 /* One for each colour of an LM3435 */
 #define LM343X_MAX_LEDS		3
 
+/* The six of an LM3435, and io-error */
+#define LM343X_MAX_FAULTS	7
+#define LM343X_ERROR_SIZE	112
+
 struct iio_channel;
 struct lm343x;
 struct lm343x_ambient;
@@ -72,15 +76,16 @@ struct lm343x_status {
 /**
  * struct lm343x_ops - what differs between the chips
  * @apply: Bring the hardware in line with the request, and fill in &lm343x.status.
- *	An error is reported as the fault io-error, and the call is retried.
+ *	An error is reported as the fault io-error. The step itself schedules its retry.
  * @set_brightness: Record an LED's new brightness, which is within its range, and schedule
  *	@apply. It is called in any context, with &lm343x.request_lock held.
  * @clear_faults: Forget the latched faults. @apply follows.
  * @force_off: Switch the LEDs off at once, as a watchdog has expired. It is
  *	called from a &struct lm343x_timer, possibly in the middle of @apply.
  * @panic: The same after a kernel panic, so without a lock, a bus or a timer.
- * @fault_names: The name of each bit of &lm343x_status.faults.
- * @num_faults: Their number. The next bit is io-error.
+ * @faults: The folder fault_counts, with an LM343X_FAULT() for each bit of
+ *	&lm343x_status.faults, and then one for io-error.
+ * @num_faults: Their number, without io-error.
  * @channel: The name of an IIO channel that the chip takes beside "ambient", or NULL.
  *
  * @apply and @clear_faults are called with &lm343x.lock held.
@@ -91,7 +96,7 @@ struct lm343x_ops {
 	void (*clear_faults)(struct lm343x *core);
 	void (*force_off)(struct lm343x *core);
 	void (*panic)(struct lm343x *core);
-	const char * const *fault_names;
+	struct attribute_group faults;
 	unsigned int num_faults;
 	const char *channel;
 };
@@ -107,11 +112,12 @@ struct lm343x_timer {
 	struct kthread_work work;
 };
 
-/* A deadline at which &lm343x_ops.force_off is called. The owner serialises changes to it. */
+/* A deadline at which &lm343x_ops.force_off is called */
 struct lm343x_watchdog {
 	struct lm343x_timer timer;
-	ktime_t deadline;	/* or 0 */
-	bool running;		/* started, and not stopped since */
+	raw_spinlock_t lock;	/* guards changes to all below, as an interrupt may start it */
+	ktime_t deadline;	/* 0 while it is stopped */
+	bool running;		/* the same, to be read without the lock */
 	bool expired;		/* the LEDs were forced off */
 };
 
@@ -145,16 +151,15 @@ struct lm343x {
 	enum lm343x_mode mode;
 	bool lit_at_boot;			/* the first apply step takes over that light */
 	ktime_t apply_at;			/* when the apply step wants to run again */
-	ktime_t power_down_at;			/* if the LEDs stay off until then */
 	ktime_t clear_at;			/* when fault_clear may be written again */
 	bool io_error;				/* the last apply step failed */
-	unsigned int retry_ms;			/* the back-off after that failure */
-	ktime_t retry_at;			/* its end */
+	char error[LM343X_ERROR_SIZE];		/* its cause, until that is logged */
 	struct lm343x_status status;		/* what the apply step found */
 
 	/* sysfs reads these without the lock, which a hung bus may hold for seconds. */
 	struct lm343x_status reported;
-	unsigned int fault_count;
+	unsigned int fault_counts[LM343X_MAX_FAULTS];	/* by bit */
+	unsigned int fault_count;			/* their sum */
 };
 
 DEFINE_GUARD(lm343x, struct lm343x *, rt_mutex_lock(&_T->lock), rt_mutex_unlock(&_T->lock))
@@ -200,16 +205,16 @@ static inline void lm343x_schedule_apply_at(struct lm343x *core, ktime_t when)
 	core->apply_at = min(core->apply_at, when);
 }
 
-/* A new request does not end the back-off: each retry briefly powers a possibly shorted LED. */
-static inline bool lm343x_in_backoff(struct lm343x *core)
-{
-	return core->io_error && ktime_before(ktime_get(), core->retry_at);
-}
-
 /* report.c: faults and state, in sysfs, uevents and the log */
 __printf(3, 4) int lm343x_log_if_error(struct lm343x *core, int err, const char *fmt, ...);
+void lm343x_flush_log(void *core);
 void lm343x_report_status(struct lm343x *core);
+ssize_t lm343x_fault_count_show(struct device *dev, struct device_attribute *attr, char *buf);
 extern const struct attribute_group lm343x_group;
+
+/* A fault's name, as the file that counts it */
+#define LM343X_FAULT(_name) (&(&(struct device_attribute){ \
+	.attr = { .name = _name, .mode = 0444 }, .show = lm343x_fault_count_show })->attr)
 
 /* timer.c: timers that drive GPIOs */
 int devm_lm343x_timers_use_gpio(struct lm343x *core, struct gpio_desc *gpio);
@@ -237,7 +242,7 @@ static inline void lm343x_timer_queue(struct lm343x_timer *timer)
 /* watchdog.c: forcing the LEDs off when the apply step is late */
 void lm343x_watchdog_init(struct lm343x_watchdog *watchdog, struct lm343x *core);
 void lm343x_watchdog_extend(struct lm343x_watchdog *watchdog, ktime_t deadline);
-bool lm343x_watchdog_stop(struct lm343x_watchdog *watchdog);
+void lm343x_watchdog_stop(struct lm343x_watchdog *watchdog);
 
 static inline bool lm343x_watchdog_is_running(struct lm343x_watchdog *watchdog)
 {
@@ -282,7 +287,7 @@ static inline bool lm343x_irq_fired(struct lm343x_irq *irq)
 	return READ_ONCE(irq->fired);
 }
 
-/* power.c: the optional EN pin and supplies, and the power-down delay */
+/* power.c: the optional EN pin and supplies */
 struct lm343x_supply {
 	struct regulator *regulator;	/* NULL if the board names none */
 	const char *name;
@@ -296,12 +301,11 @@ int devm_lm343x_enable_get(struct device *dev, struct gpio_desc **enable, bool k
 int lm343x_enable_set(struct lm343x *core, struct gpio_desc *enable, bool on);
 void lm343x_enable_force_off(struct lm343x *core, struct gpio_desc *enable);
 void lm343x_enable_panic(struct gpio_desc *enable);
-void lm343x_delay_power_down(struct lm343x *core);
-bool lm343x_power_down_delayed(struct lm343x *core);
 
 /* cooling.c: the chip as a thermal cooling device */
 int devm_lm343x_cooling_init(struct lm343x *core);
 u32 lm343x_cooling_factor(struct lm343x *core);
+bool lm343x_is_overheated(struct lm343x *core);
 
 /* sensor.c: the light sensor's IIO channel, which comes and goes with the sensor's driver */
 enum lm343x_sensor_state {
@@ -339,10 +343,10 @@ u32 lm343x_ambient_factor(struct lm343x *core);
 /* ambient-sysfs.c: the files in ambient/ */
 int devm_lm343x_ambient_add_files(struct lm343x *core);
 
-/* core.c: running and retrying the apply step, from probe to unbind */
+/* core.c: running the apply step, from probe to unbind */
 int devm_lm343x_init(struct lm343x *core, struct device *dev, const struct lm343x_ops *ops);
 int devm_lm343x_attach(struct lm343x *core);
-void lm343x_set_mode(struct lm343x *core, enum lm343x_mode mode);
+int lm343x_set_mode(struct lm343x *core, enum lm343x_mode mode);
 u32 lm343x_derate(struct lm343x *core, u32 level);
 extern const struct dev_pm_ops lm343x_pm_ops;
 

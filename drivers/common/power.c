@@ -1,14 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The optional EN pin and supplies, and the power-down delay */
+/* The optional EN pin and supplies */
 
 #include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 #include <linux/regulator/consumer.h>
 
 #include "lm343x.h"
-
-/* How long a chip stays powered with its LEDs off, so that blinking does not restart it */
-#define LM343X_POWER_DOWN_DELAY_MS	1000
 
 /* A missing supply gets no dummy: the drivers must know whether they can cut the power. */
 int devm_lm343x_supply_get(struct device *dev, struct lm343x_supply *supply, const char *name)
@@ -122,22 +119,3 @@ void lm343x_enable_panic(struct gpio_desc *enable)
 		gpiod_set_value(enable, 0);
 }
 EXPORT_SYMBOL_GPL(lm343x_enable_panic);
-
-/* Restart the power-down delay. To be called while the LEDs are on, and as they go off. */
-void lm343x_delay_power_down(struct lm343x *core)
-{
-	core->power_down_at = ktime_add_ms(ktime_get(), LM343X_POWER_DOWN_DELAY_MS);
-}
-EXPORT_SYMBOL_GPL(lm343x_delay_power_down);
-
-/* Whether the delay is still running. If so, the apply step is scheduled for its end. */
-bool lm343x_power_down_delayed(struct lm343x *core)
-{
-	if (core->mode != LM343X_RUNNING || !ktime_before(ktime_get(), core->power_down_at))
-		return false;
-
-	lm343x_schedule_apply_at(core, core->power_down_at);
-
-	return true;
-}
-EXPORT_SYMBOL_GPL(lm343x_power_down_delayed);

@@ -12,34 +12,45 @@
 /* Holds every fault name of either chip at once */
 #define LM343X_NAMES_SIZE		96
 
-/* Returns @err if it is negative, else 0. Only the first of a run of failed steps logs it. */
+/*
+ * Returns @err if it is negative, else 0. A serial console is slow, so the message waits until
+ * the LEDs are safe and the bus is free. Only the first of a run of errors is logged.
+ */
 int lm343x_log_if_error(struct lm343x *core, int err, const char *fmt, ...)
 {
 	va_list args;
 	struct va_format vaf = { .fmt = fmt, .va = &args };
 
-	if (err >= 0 || core->io_error)
+	if (err >= 0 || core->io_error || core->error[0])
 		return min(err, 0);
 
 	va_start(args, fmt);
-	dev_err_ratelimited(core->dev, "%pV: %pe\n", &vaf, ERR_PTR(err));
+	snprintf(core->error, sizeof(core->error), "%pV: %pe", &vaf, ERR_PTR(err));
 	va_end(args);
 
 	return err;
 }
 EXPORT_SYMBOL_GPL(lm343x_log_if_error);
 
+void lm343x_flush_log(void *data)
+{
+	struct lm343x *core = data;
+
+	if (core->error[0])
+		dev_err_ratelimited(core->dev, "%s\n", core->error);
+	core->error[0] = '\0';
+}
+
 static void lm343x_format_faults(struct lm343x *core, unsigned long faults, char *names)
 {
-	const struct lm343x_ops *ops = core->ops;
 	unsigned int bit;
 	int len = 0;
 
 	strscpy(names, "none", LM343X_NAMES_SIZE);
 
-	for_each_set_bit(bit, &faults, ops->num_faults + 1)
+	for_each_set_bit(bit, &faults, core->ops->num_faults + 1)
 		len += scnprintf(names + len, LM343X_NAMES_SIZE - len, "%s%s", len ? " " : "",
-				 bit < ops->num_faults ? ops->fault_names[bit] : "io-error");
+				 core->ops->faults.attrs[bit]->name);
 }
 
 static void lm343x_send_event(struct lm343x *core, unsigned long raised)
@@ -65,7 +76,8 @@ static void lm343x_send_event(struct lm343x *core, unsigned long raised)
 void lm343x_report_status(struct lm343x *core)
 {
 	unsigned long faults = core->status.faults;
-	unsigned long before = core->reported.faults;
+	unsigned long before = core->reported.faults, raised;
+	unsigned int bit;
 
 	lockdep_assert_held(&core->lock);
 
@@ -74,12 +86,17 @@ void lm343x_report_status(struct lm343x *core)
 
 	WRITE_ONCE(core->reported.state, core->status.state);
 	WRITE_ONCE(core->reported.detection, core->status.detection);
+	lm343x_flush_log(core);
 	if (faults == before)
 		return;
 
-	WRITE_ONCE(core->fault_count, core->fault_count + hweight_long(faults & ~before));
+	raised = faults & ~before;
+	for_each_set_bit(bit, &raised, LM343X_MAX_FAULTS)
+		WRITE_ONCE(core->fault_counts[bit], core->fault_counts[bit] + 1);
+
+	WRITE_ONCE(core->fault_count, core->fault_count + hweight_long(raised));
 	WRITE_ONCE(core->reported.faults, faults);
-	lm343x_send_event(core, faults & ~before);
+	lm343x_send_event(core, raised);
 }
 EXPORT_SYMBOL_GPL(lm343x_report_status);
 
@@ -163,3 +180,15 @@ const struct attribute_group lm343x_group = {
 	.attrs = lm343x_attrs,
 };
 EXPORT_SYMBOL_GPL(lm343x_group);
+
+ssize_t lm343x_fault_count_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct lm343x *core = dev_get_drvdata(dev);
+	unsigned int bit = 0;
+
+	while (core->ops->faults.attrs[bit] != &attr->attr)
+		bit++;
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(core->fault_counts[bit]));
+}
+EXPORT_SYMBOL_GPL(lm343x_fault_count_show);

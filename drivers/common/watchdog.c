@@ -1,35 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Forces the LEDs off when a busy CPU or bus keeps the apply step from checking the chip */
 
+#include <linux/cleanup.h>
+
 #include "lm343x.h"
 
 #define LM343X_WATCHDOG_REPEAT_MS	20
 
+/* The timer may be left over from an earlier deadline. Returns false if it is. */
+static bool lm343x_watchdog_expire(struct lm343x_watchdog *watchdog)
+{
+	ktime_t now = ktime_get();
+
+	guard(raw_spinlock_irqsave)(&watchdog->lock);
+
+	if (!watchdog->running || ktime_before(now, watchdog->deadline))
+		return false;
+
+	WRITE_ONCE(watchdog->expired, true);
+
+	/* Repeat, as the apply step may have been just about to switch the light on. */
+	lm343x_timer_start(&watchdog->timer, ktime_add_ms(now, LM343X_WATCHDOG_REPEAT_MS));
+
+	return true;
+}
+
 static ktime_t lm343x_watchdog_timer(struct lm343x_timer *timer)
 {
 	struct lm343x_watchdog *watchdog = container_of(timer, struct lm343x_watchdog, timer);
+	bool first = !lm343x_watchdog_expired(watchdog);
 	struct lm343x *core = timer->core;
-	bool first = !watchdog->expired;
 
-	if (!lm343x_watchdog_is_running(watchdog))
+	if (!lm343x_watchdog_expire(watchdog))
 		return KTIME_MAX;
 
-	WRITE_ONCE(watchdog->expired, true);
 	core->ops->force_off(core);
 	if (first)
 		lm343x_schedule_apply(core);
-
-	/*
-	 * Repeat, as the apply step may have been just about to switch the light on.
-	 * Returning the time instead would race with lm343x_watchdog_extend().
-	 */
-	lm343x_timer_start(timer, ktime_add_ms(ktime_get(), LM343X_WATCHDOG_REPEAT_MS));
 
 	return KTIME_MAX;
 }
 
 void lm343x_watchdog_init(struct lm343x_watchdog *watchdog, struct lm343x *core)
 {
+	raw_spin_lock_init(&watchdog->lock);
 	lm343x_timer_init(&watchdog->timer, core, lm343x_watchdog_timer);
 }
 EXPORT_SYMBOL_GPL(lm343x_watchdog_init);
@@ -43,7 +57,9 @@ EXPORT_SYMBOL_GPL(lm343x_watchdog_init);
  */
 void lm343x_watchdog_extend(struct lm343x_watchdog *watchdog, ktime_t deadline)
 {
-	if (lm343x_watchdog_expired(watchdog) || !ktime_after(deadline, watchdog->deadline))
+	guard(raw_spinlock_irqsave)(&watchdog->lock);
+
+	if (watchdog->expired || !ktime_after(deadline, watchdog->deadline))
 		return;
 
 	watchdog->deadline = deadline;
@@ -52,18 +68,21 @@ void lm343x_watchdog_extend(struct lm343x_watchdog *watchdog, ktime_t deadline)
 }
 EXPORT_SYMBOL_GPL(lm343x_watchdog_extend);
 
-/* Stop it and wait for its timer. Returns true if it had expired. */
-bool lm343x_watchdog_stop(struct lm343x_watchdog *watchdog)
+/* Stop it, forget that it has expired, and wait for its timer. */
+void lm343x_watchdog_stop(struct lm343x_watchdog *watchdog)
 {
-	bool expired;
+	scoped_guard(raw_spinlock_irqsave, &watchdog->lock) {
+		WRITE_ONCE(watchdog->running, false);
+		WRITE_ONCE(watchdog->expired, false);
+		watchdog->deadline = 0;
+	}
 
-	WRITE_ONCE(watchdog->running, false);
 	lm343x_timer_cancel(&watchdog->timer);
 
-	expired = watchdog->expired;
-	watchdog->expired = false;
-	watchdog->deadline = 0;
+	/* An interrupt may have started it again, and that timer has been cancelled too. */
+	guard(raw_spinlock_irqsave)(&watchdog->lock);
 
-	return expired;
+	if (watchdog->running)
+		lm343x_timer_start(&watchdog->timer, watchdog->deadline);
 }
 EXPORT_SYMBOL_GPL(lm343x_watchdog_stop);

@@ -68,7 +68,8 @@ static int lm3431_switch_on(struct lm3431 *chip, u32 on_ns)
 {
 	int ret;
 
-	if (lm343x_in_backoff(&chip->core))
+	/* A new request does not end the back-off: each try powers what may be a short. */
+	if (chip->core.io_error && lm343x_backoff_runs(&chip->retry, ktime_get()))
 		return -EAGAIN;
 
 	if (ktime_before(ktime_get(), chip->enable_at)) {
@@ -90,13 +91,24 @@ static int lm3431_switch_on(struct lm3431 *chip, u32 on_ns)
 	return lm3431_power_on(chip);
 }
 
+/* Whether the chip is to stay enabled in the dark. If so, the step is scheduled for the end. */
+static bool lm3431_power_down_delayed(struct lm3431 *chip)
+{
+	if (chip->core.mode != LM343X_RUNNING || !ktime_before(ktime_get(), chip->power_down_at))
+		return false;
+
+	lm343x_schedule_apply_at(&chip->core, chip->power_down_at);
+
+	return true;
+}
+
 static int lm3431_switch_off(struct lm3431 *chip)
 {
 	int ret = 0;
 
 	/* DIM does not stop the current of a shorted cathode, which an aborted check may leave. */
 	if (lm3431_diagnosis_is_latched(&chip->diag) || !chip->dim_ops ||
-	    lm3431_diagnosis_is_last_start(&chip->diag) || !lm343x_power_down_delayed(&chip->core))
+	    lm3431_diagnosis_is_last_start(&chip->diag) || !lm3431_power_down_delayed(chip))
 		ret = lm3431_power_off(chip);
 	else if (chip->powered)
 		lm3431_feed_watchdog(chip);
@@ -139,6 +151,17 @@ static int lm3431_note_forced_off(struct lm3431 *chip)
 	return chip->lit ? lm343x_watchdog_error(&chip->core) : ret;
 }
 
+static void lm3431_schedule_retry(struct lm3431 *chip)
+{
+	ktime_t now = ktime_get();
+
+	if (ktime_ms_delta(now, chip->retry.end) > LM343X_RETRY_RESET_MS)
+		chip->retry.ms = 0;
+
+	lm343x_backoff_begin(&chip->retry, now, LM343X_RETRY_MIN_MS, LM343X_RETRY_MAX_MS);
+	lm343x_schedule_apply_at(&chip->core, chip->retry.end);
+}
+
 static int lm3431_apply(struct lm343x *core)
 {
 	struct lm3431 *chip = to_lm3431(core);
@@ -156,11 +179,13 @@ static int lm3431_apply(struct lm343x *core)
 	on_ns = lm3431_target_on_time(chip);
 	light = on_ns && !lm3431_diagnosis_is_latched(&chip->diag) && !ret;
 	if (light || chip->lit)
-		lm343x_delay_power_down(core);
+		chip->power_down_at = ktime_add_ms(ktime_get(), LM343X_POWER_DOWN_DELAY_MS);
 
 	ret = (light ? lm3431_switch_on(chip, on_ns) : lm3431_switch_off(chip)) ?: ret;
-	if (ret)
+	if (ret) {
 		lm3431_power_off(chip);
+		lm3431_schedule_retry(chip);
+	}
 
 	chip->lit = light && chip->powered;
 	if (!chip->powered)
@@ -209,12 +234,14 @@ static void lm3431_panic(struct lm343x *core)
 	lm343x_enable_panic(to_lm3431(core)->enable);
 }
 
-static const char * const lm3431_fault_names[] = {
-	[LM3431_OPEN_OR_SHORT - 1] = "led-open-or-short",
-	[LM3431_SHUTDOWN - 1] = "shutdown",
-	[LM3431_STANDBY - 1] = "standby",
-	[LM3431_RESTARTING - 1] = "restarting",
-	[LM3431_UNCLASSIFIED - 1] = "unclassified",
+static struct attribute *lm3431_faults[] = {
+	[LM3431_OPEN_OR_SHORT - 1] = LM343X_FAULT("led-open-or-short"),
+	[LM3431_SHUTDOWN - 1] = LM343X_FAULT("shutdown"),
+	[LM3431_STANDBY - 1] = LM343X_FAULT("standby"),
+	[LM3431_RESTARTING - 1] = LM343X_FAULT("restarting"),
+	[LM3431_UNCLASSIFIED - 1] = LM343X_FAULT("unclassified"),
+	LM343X_FAULT("io-error"),
+	NULL
 };
 
 const struct lm343x_ops lm3431_ops = {
@@ -223,7 +250,7 @@ const struct lm343x_ops lm3431_ops = {
 	.clear_faults = lm3431_clear_faults,
 	.force_off = lm3431_force_off,
 	.panic = lm3431_panic,
-	.fault_names = lm3431_fault_names,
-	.num_faults = ARRAY_SIZE(lm3431_fault_names),
+	.faults = { .name = "fault_counts", .attrs = lm3431_faults },
+	.num_faults = LM3431_UNCLASSIFIED,
 	.channel = "dim",
 };

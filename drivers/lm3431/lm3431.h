@@ -13,6 +13,7 @@
 
 #include <linux/leds.h>
 
+#include "../common/backoff.h"
 #include "../common/lm343x.h"
 #include "diagnosis.h"
 #include "dim.h"
@@ -61,6 +62,8 @@ struct lm3431 {
 	int dac_code;				/* what the DAC holds, or -1 if not known */
 	bool powered;				/* the chip is enabled */
 	bool lit;				/* and DIM is not at 0 */
+	struct lm343x_backoff retry;		/* after an error */
+	ktime_t power_down_at;			/* if the LEDs stay off until then */
 	ktime_t enable_at;			/* when it has been off for long enough */
 	struct lm3431_pins pins;
 	struct lm3431_diagnosis diag;

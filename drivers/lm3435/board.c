@@ -63,6 +63,7 @@ static int lm3435_parse_currents(struct lm3435 *chip, struct fwnode_handle *node
 		dev_warn(dev, "%pfw: more than 1.5 A needs VIN of 4.5 V and a heat sink\n", node);
 
 	chip->board.min_is_default |= !min_ua;
+	chip->board.overdrives |= max_code < LM3435_CODE_MAX;
 	chip->board.min_code[color] = min_code;
 	chip->board.max_code[color] = max_code;
 
@@ -122,14 +123,14 @@ static int lm3435_parse_gpio(struct lm3435 *chip, struct fwnode_handle *node, u3
 		return lm343x_bad_property(dev, node, "ctrl-gpios",
 				     "must not sleep: use pins of the SoC, not of an expander");
 
-	chip->seq_timer.ctrl[color] = ctrl;
+	chip->timer.ctrl[color] = ctrl;
 
 	return 0;
 }
 
 static int lm3435_parse_ctrl(struct lm3435 *chip, struct fwnode_handle *node, u32 color)
 {
-	const struct lm3435_seq_ops *ops = &lm3435_seq_external_ops;
+	const struct lm3435_source *source = &lm3435_external_source;
 	bool has_pwm = fwnode_property_present(node, "pwms");
 	int ret;
 
@@ -138,12 +139,12 @@ static int lm3435_parse_ctrl(struct lm3435 *chip, struct fwnode_handle *node, u3
 		return ret;
 
 	if (has_pwm)
-		ops = &lm3435_seq_pwm_ops;
-	else if (chip->seq_timer.ctrl[color])
-		ops = &lm3435_seq_timer_ops;
+		source = &lm3435_pwm_source;
+	else if (chip->timer.ctrl[color])
+		source = &lm3435_timer_source;
 
-	if (chip->seq_ops && chip->seq_ops != ops) {
-		has_pwm |= chip->seq_ops == &lm3435_seq_pwm_ops;
+	if (chip->source && chip->source != source) {
+		has_pwm |= chip->source == &lm3435_pwm_source;
 		return lm343x_bad_property(chip->core.dev, node, has_pwm ? "pwms" : "ctrl-gpios",
 					   "must be on every colour or on none");
 	}
@@ -152,8 +153,8 @@ static int lm3435_parse_ctrl(struct lm3435 *chip, struct fwnode_handle *node, u3
 		return lm343x_bad_property(chip->core.dev, node, "pwms",
 					   "is needed for ti,fault-disables-pwms");
 
-	chip->seq_ops = ops;
-	chip->board.dims_by_pulses = ops->check_timing;
+	chip->source = source;
+	chip->board.dims_by_pulses = source->abilities & LM3435_STOPS;
 
 	return 0;
 }
@@ -258,8 +259,8 @@ int lm3435_board_parse(struct lm3435 *chip)
 	u32 id;
 	int ret;
 
-	chip->startup_us = LM3435_DEFAULT_STARTUP_US;
-	ret = lm343x_read_u32(dev, dev_fwnode(dev), &startup, &chip->startup_us);
+	chip->board.startup_us = LM3435_DEFAULT_STARTUP_US;
+	ret = lm343x_read_u32(dev, dev_fwnode(dev), &startup, &chip->board.startup_us);
 	if (ret)
 		return ret;
 

@@ -16,6 +16,8 @@ struct lm3435_board {
 	bool multicolor;			/* they make one class device, and so one mix */
 	bool dims_by_pulses;			/* the driver sets the length of the CTRL pulses */
 	bool min_is_default;			/* a colour has no ti,min-microamp */
+	bool overdrives;			/* R(IREF) gives an LED more than its limit */
+	u32 startup_us;				/* from EN or a reset to a settled VOUT */
 	u16 min_code[LM3435_NUM_COLORS];	/* the least at which the converter regulates */
 	u16 max_code[LM3435_NUM_COLORS];	/* the most that the LED may get */
 	u8 delay_us[LM3435_NUM_COLORS];		/* the transition delay, which gives no light */

@@ -31,7 +31,7 @@ struct lm3435_pulse {
 struct lm3435_frame {
 	u32 period_ns;
 	unsigned int colors;	/* a bit for each colour that has a pulse */
-	bool may_leave_out;	/* a pulse is so short that it may not be made in every frame */
+	unsigned int sparse;	/* for each with one so short that it may be left out */
 	unsigned int num_pulses;
 	struct lm3435_pulse pulses[LM3435_MAX_SLOTS];
 };

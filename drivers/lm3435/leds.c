@@ -40,7 +40,7 @@ static void lm3435_led_keep(struct lm3435_led *led)
 
 	for (unsigned int i = 0; i < led->mc.num_colors; i++) {
 		unsigned int color = led->subleds[i].channel;
-		u32 code = lm3435_regs_code(&chip->regs, color);
+		u32 code = lm3435_regs_code(&chip->settings.regs, color);
 		u32 value = 0;
 
 		/* The lowest code is how a chip without EN is left dark. */
@@ -66,7 +66,7 @@ static int lm3435_led_register(struct lm3435_led *led)
 	struct device *dev = chip->core.dev;
 	int ret;
 
-	if (chip->regs_valid && lm343x_led_keeps_state(led->node))
+	if (chip->core.lit_at_boot && lm343x_led_keeps_state(led->node))
 		lm3435_led_keep(led);
 
 	lm343x_led_prepare(&chip->core, cdev);

@@ -129,6 +129,13 @@ void lm3435_plan(struct lm3435_plan *plan, const struct lm3435_board *board,
 	}
 }
 
+/* Give these colours, which the plan leaves dark, the least light that shows a short. */
+void lm3435_plan_hold(struct lm3435_plan *plan, unsigned int colors)
+{
+	plan->held = colors & ~plan->lit;
+	plan->lit |= colors;
+}
+
 /* Shorten the pulse if its code gives too much, unless that is only from rounding a high code. */
 static void lm3435_plan_pulse(struct lm3435_pulse *pulse, const struct lm3435_board *board,
 			      const struct lm3435_plan *plan)
@@ -141,7 +148,9 @@ static void lm3435_plan_pulse(struct lm3435_pulse *pulse, const struct lm3435_bo
 	pulse->delay_ns = board->delay_us[color] * NSEC_PER_USEC;
 	pulse->light_ns = pulse->end_ns - pulse->start_ns - pulse->delay_ns;
 	pulse->fills_slot = wanted >= min(given, min_rounded * LM3435_LEVEL_MAX);
-	if (!pulse->fills_slot)
+	if (plan->held & BIT(color))
+		pulse->light_ns = LM3435_MIN_LIGHT_NS;
+	else if (!pulse->fills_slot)
 		pulse->light_ns = DIV_ROUND_UP_ULL((u64)pulse->light_ns * wanted, given);
 }
 
@@ -173,8 +182,12 @@ void lm3435_plan_frame(struct lm3435_frame *frame, const struct lm3435_board *bo
 	for (unsigned int i = 0; i < frame->num_pulses; i++) {
 		struct lm3435_pulse *pulse = &frame->pulses[i];
 
+		/* A proof needs every pulse, so nothing is taken off those. */
+		if (plan->held & BIT(pulse->color))
+			continue;
+
 		pulse->max_excess_ns = frames * light_ns[pulse->color];
 		if (pulse->light_ns < LM3435_MAX_ERROR_NS + LM3435_MIN_LIGHT_NS)
-			frame->may_leave_out = true;
+			frame->sparse |= BIT(pulse->color);
 	}
 }

@@ -21,6 +21,7 @@ struct lm3435_waveform {
 struct lm3435_plan {
 	unsigned int requested;		/* a bit for each colour asked for, faulty or not */
 	unsigned int lit;		/* a bit for each that is to be on */
+	unsigned int held;		/* for each of those that is on only for a proof */
 	u32 levels[LM3435_NUM_COLORS];	/* the light that each is to give */
 	u16 codes[LM3435_NUM_COLORS];	/* the current codes */
 	struct lm3435_waveform waveforms[LM3435_NUM_COLORS];	/* only with PWMs */
@@ -28,6 +29,7 @@ struct lm3435_plan {
 
 void lm3435_plan(struct lm3435_plan *plan, const struct lm3435_board *board,
 		 const struct lm3435_timing *timing, const u32 *levels, unsigned long faults);
+void lm3435_plan_hold(struct lm3435_plan *plan, unsigned int colors);
 void lm3435_plan_frame(struct lm3435_frame *frame, const struct lm3435_board *board,
 		       const struct lm3435_timing *timing, const struct lm3435_plan *plan);
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Texas Instruments LM3435 sequential RGB LED driver (SNVS724C) */
 
-#include <linux/cleanup.h>
 #include <linux/i2c.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -12,30 +11,43 @@ static bool lm3435_keeps_light(struct lm3435 *chip)
 {
 	for (unsigned int i = 0; i < chip->num_leds; i++)
 		if (lm343x_led_keeps_state(chip->leds[i].node))
-			return chip->seq_ops->runs_at_boot;
+			return !(chip->source->abilities & LM3435_STOPS);
 
 	return false;
 }
 
-/* Read the currents of a chip that the boot loader left on, for default-state "keep". */
-static int lm3435_take_over(struct lm3435 *chip)
+/* A chip that the boot loader left running stays so, if an LED asks for that. */
+static int lm3435_power_init(struct lm3435 *chip)
 {
+	struct device *dev = chip->core.dev;
+	bool keep;
 	int ret;
 
-	chip->core.lit_at_boot = chip->powered;
-	if (!chip->powered)
-		return 0;
-
-	guard(lm343x)(&chip->core);
-
-	ret = lm3435_power_on(chip);
+	ret = devm_lm343x_supply_get(dev, &chip->vin, "vin");
 	if (ret)
 		return ret;
 
-	ret = lm3435_bus_read_settings(chip);
-	lm3435_bus_unlock(chip);
+	ret = devm_lm343x_supply_get(dev, &chip->svdd, "svdd");
+	if (ret)
+		return ret;
 
-	return ret;
+	keep = lm3435_keeps_light(chip) && lm343x_supply_may_be_on(&chip->vin);
+	ret = devm_lm343x_enable_get(dev, &chip->enable, keep);
+	if (ret < 0)
+		return ret;
+
+	chip->core.lit_at_boot = ret;
+
+	return 0;
+}
+
+static unsigned int lm3435_abilities(struct lm3435 *chip)
+{
+	return chip->source->abilities |
+	       (chip->enable ? LM3435_HAS_EN : 0) |
+	       (chip->enable || chip->vin.regulator ? LM3435_CUTS_POWER : 0) |
+	       (chip->cut_off.irq.number ? LM3435_HAS_IRQ : 0) |
+	       (chip->board.overdrives ? LM3435_OVERDRIVES : 0);
 }
 
 static int lm3435_probe(struct i2c_client *client)
@@ -48,7 +60,6 @@ static int lm3435_probe(struct i2c_client *client)
 	if (!chip)
 		return -ENOMEM;
 
-	lm343x_watchdog_init(&chip->latch.watchdog, &chip->core);
 	chip->client = client;
 
 	ret = devm_lm343x_init(&chip->core, dev, &lm3435_ops);
@@ -61,23 +72,25 @@ static int lm3435_probe(struct i2c_client *client)
 
 	lm3435_timing_init(&chip->timing, &chip->board);
 
-	ret = lm3435_fault_pin_init(chip);
+	ret = lm3435_cut_off_init(chip);
 	if (ret)
 		return ret;
 
-	ret = lm3435_power_init(chip, lm3435_keeps_light(chip));
+	ret = lm3435_power_init(chip);
 	if (ret)
 		return ret;
 
-	ret = chip->seq_ops->init(chip);
+	ret = chip->source->init(chip);
 	if (ret)
 		return ret;
+
+	lm3435_machine_init(&chip->machine, lm3435_abilities(chip), chip->board.startup_us);
 
 	ret = devm_lm343x_attach(&chip->core);
 	if (ret)
 		return ret;
 
-	ret = lm3435_take_over(chip);
+	ret = chip->core.lit_at_boot ? lm3435_take_over(chip) : 0;
 	if (ret)
 		return ret;
 

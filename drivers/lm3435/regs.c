@@ -2,7 +2,6 @@
 /* The LM3435's register encoding, and a safe order of writes. No I/O. */
 
 #include <linux/bitops.h>
-#include <linux/errno.h>
 
 #include "regs.h"
 
@@ -126,13 +125,10 @@ unsigned long lm3435_regs_non_default(const struct lm3435_regs *regs)
 	return lm3435_regs_diff(regs, &defaults);
 }
 
-/* Returns LM3435_OPEN() and LM3435_SHORT() bits, or -EPROTO if reserved bits are set. */
-int lm3435_regs_faults(u8 value)
+/* Returns LM3435_OPEN() and LM3435_SHORT() bits. */
+unsigned int lm3435_regs_faults(u8 value)
 {
-	int faults = 0;
-
-	if (value & LM3435_FAULT_RESERVED)
-		return -EPROTO;
+	unsigned int faults = 0;
 
 	for (unsigned int color = 0; color < LM3435_NUM_COLORS; color++) {
 		if (value & lm3435_layouts[color].open_bit)

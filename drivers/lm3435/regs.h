@@ -78,6 +78,6 @@ unsigned int lm3435_regs_order(const struct lm3435_regs *from, const struct lm34
 			       u8 *order);
 unsigned long lm3435_regs_diff(const struct lm3435_regs *a, const struct lm3435_regs *b);
 unsigned long lm3435_regs_non_default(const struct lm3435_regs *regs);
-int lm3435_regs_faults(u8 value);
+unsigned int lm3435_regs_faults(u8 value);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The sysfs files frame_rate_hz and sequence */
+/* The sysfs files frame_rate_hz, sequence and reset_count */
 
 #include <linux/cleanup.h>
 #include <linux/kstrtox.h>
@@ -10,7 +10,7 @@
 
 static int lm3435_set_timing(struct lm3435 *chip, struct lm3435_timing *timing)
 {
-	const char *reason = chip->seq_ops->check_timing(chip, timing);
+	const char *reason = chip->source->check_timing(chip, timing);
 
 	lockdep_assert_held(&chip->core.lock);
 
@@ -98,7 +98,7 @@ static umode_t lm3435_timing_is_visible(struct kobject *kobj, struct attribute *
 {
 	struct lm3435 *chip = to_lm3435(dev_get_drvdata(kobj_to_dev(kobj)));
 
-	return chip->seq_ops->check_timing ? attr->mode : 0;
+	return chip->source->check_timing ? attr->mode : 0;
 }
 
 static const struct attribute_group lm3435_timing_group = {
@@ -106,8 +106,26 @@ static const struct attribute_group lm3435_timing_group = {
 	.is_visible = lm3435_timing_is_visible,
 };
 
+static ssize_t reset_count_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct lm3435 *chip = to_lm3435(dev_get_drvdata(dev));
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(chip->news.resets_shown));
+}
+static DEVICE_ATTR_RO(reset_count);
+
+static struct attribute *lm3435_attrs[] = {
+	&dev_attr_reset_count.attr,
+	NULL
+};
+
+static const struct attribute_group lm3435_group = {
+	.attrs = lm3435_attrs,
+};
+
 const struct attribute_group *lm3435_groups[] = {
 	&lm343x_group,
+	&lm3435_group,
 	&lm3435_timing_group,
 	NULL
 };

@@ -65,6 +65,17 @@ int lm3435_timing_parse(struct lm3435_timing *timing, const char *text)
 	return timing->num_slots ? 0 : -EINVAL;
 }
 
+/* Returns a bit for each colour that has a slot. */
+unsigned int lm3435_timing_colors(const struct lm3435_timing *timing)
+{
+	unsigned int colors = 0;
+
+	for (unsigned int i = 0; i < timing->num_slots; i++)
+		colors |= BIT(timing->slots[i].color);
+
+	return colors;
+}
+
 /* In ns. The slot after the last starts at the end of the frame. */
 u32 lm3435_timing_slot_start(const struct lm3435_timing *timing, unsigned int slot)
 {

@@ -28,6 +28,7 @@ void lm3435_timing_init(struct lm3435_timing *timing, const struct lm3435_board 
 int lm3435_timing_parse(struct lm3435_timing *timing, const char *text);
 const char *lm3435_timing_check(const struct lm3435_timing *timing,
 				const struct lm3435_board *board);
+unsigned int lm3435_timing_colors(const struct lm3435_timing *timing);
 u32 lm3435_timing_slot_start(const struct lm3435_timing *timing, unsigned int slot);
 
 #endif

@@ -42,7 +42,7 @@ cover() (
 	mkdir -p "$REPORT/$name"
 	# Newer kernels give the compiler paths that are relative to here.
 	cd "$BUILD"
-	for path in drivers/*/*.c; do
+	for path in drivers/*/*.c drivers/*/*/*.c; do
 		source=${path#drivers/}
 		listing=$REPORT/$name/$(echo "$source" | tr / -).gcov
 		cp "sum/${source%.c}.gcda" "${path%/*}"

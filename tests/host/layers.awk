@@ -5,7 +5,7 @@
 # of the headers' sections, each of which starts with a comment "/* FILE.c: ".
 
 FILENAME ~ /\.h$/ {
-	if (!/^\/\* [a-z-]+\.c((,| and) [a-z-]+\.c)*: /)
+	if (!/^\/\* [a-z\/-]+\.c((,| and) [a-z\/-]+\.c)*: /)
 		next
 	folder = FILENAME
 	sub(/[^\/]*$/, "", folder)

@@ -47,25 +47,30 @@ lint_sparse() {
 lint_layers() {
 	kbuild stock "$WORK/stock" LM343X_SIM=m modules
 	cd "$WORK/stock/drivers"
-	printf '%s\n' */*.c | sed 's/c$/o/' | xargs "${CROSS_COMPILE}nm" -A >"$WORK/symbols"
+	printf '%s\n' */*.c */*/*.c | sed 's/c$/o/' | xargs "${CROSS_COMPILE}nm" -A >"$WORK/symbols"
 	awk -f "$TOP/tests/host/layers.awk" common/lm343x.h lm3435/lm3435.h lm3431/lm3431.h \
 		"$WORK/symbols" >"$WORK/calls"
-	grep -x 'lm3435/apply.c lm3435/bus.c' "$WORK/calls"
+	grep -x 'lm3435/apply.c lm3435/actions.c' "$WORK/calls"
 	tsort "$WORK/calls"
 }
 
-# The manual has a row for each state and event of the LM3431's diagnosis, and names only
-# functions that exist.
+# The manual has a row for each state and event of the LM3431's diagnosis, names only
+# functions that exist, and shows the LM3435's present transitions.
 lint_design_pages() {
 	sed -n 's/^\tLM3431_[SE]_\([A-Z0-9_]*\),.*/\1/p' drivers/lm3431/diagnosis.[ch] |
 		sort >"$WORK/enums"
 	# shellcheck disable=SC2016 # the manual's backquotes
 	sed -n 's/^\(   \* - \)\?``\([A-Z0-9_]*\)``\( *``.*\)\?$/\2/p' \
 		Documentation/lm3431-diagnosis.rst | sort | diff "$WORK/enums" -
-	grep -oh 'lm343[15x]_[a-z0-9_]*()' Documentation/*.rst drivers/*/*.[ch] | sort -u |
+	drivers=$(sources -path './drivers/*.[ch]')
+	# shellcheck disable=SC2086 # a list of words
+	grep -oh 'lm343[15x]_[a-z0-9_]*()' Documentation/*.rst $drivers | sort -u |
 		while read -r name; do
-			grep -q "^[a-z].*${name%)}" drivers/*/*.[ch] || die "there is no $name"
+			grep -q "^[a-z].*${name%)}" $drivers || die "there is no $name"
 		done
+	sum=$(awk -f tests/host/states.awk drivers/lm3435/machine.c | cksum)
+	grep -qF "<!-- $sum -->" Documentation/lm3435-states.svg ||
+		die "the picture of the states is out of date: run tests/host/picture.sh states"
 }
 
 lint_kernel_doc() {

@@ -1,12 +1,14 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# Draws the manual's lm3435-timing.svg and lm3435-dimming.svg from the simulated chip.
+# picture.sh [timing|dimming|states]...: draws the manual's lm3435-NAME.svg, from the simulated
+# chip or from the state machine's table.
 
 set -eu
 . "$(dirname "$0")/../rig/rig.sh"
 
 # draw NAME: guest/NAME.sh prints the data, and NAME.awk draws it.
 draw() {
+	guest stock
 	LIMIT=900 boot stock "$WORK/stock.cpio" counted "$TOP/tests/guest/$1.sh" \
 		"loglevel=0 script=guest/$1.sh" -serial stdio </dev/null |
 		tr -d '\r' >"$WORK/$1.data"
@@ -14,6 +16,22 @@ draw() {
 	say "The data is in $WORK/$1.data"
 }
 
-guest stock
-draw timing
-draw dimming
+# The checksum tells "make lint" which table it shows, whatever Graphviz's version.
+draw_states() {
+	need graphviz
+	awk -f "$TOP/tests/host/states.awk" "$TOP/drivers/lm3435/machine.c" >"$WORK/states.dot"
+	{
+		sed -n '2s/# \(.*\)/<!-- \1 -->/p' "$0"
+		echo "<!-- $(cksum <"$WORK/states.dot") -->"
+		dot -Tsvg "$WORK/states.dot" | sed -n '/^<svg/,$p' | grep -v '^<!--'
+	} >"$TOP/Documentation/lm3435-states.svg"
+}
+
+[ $# != 0 ] || set -- timing dimming states
+for name; do
+	case $name in
+	timing | dimming) draw "$name" ;;
+	states) draw_states ;;
+	*) die "there is no picture '$name'" ;;
+	esac
+done

@@ -36,8 +36,16 @@ t_lm3435_frame() {
 	passes lm3435-frame
 }
 
+t_lm3435_machine() {
+	passes lm3435-machine
+}
+
 t_lm3435_plan() {
 	passes lm3435-plan
+}
+
+t_lm3435_proof() {
+	passes lm3435-proof
 }
 
 t_lm3435_regs() {

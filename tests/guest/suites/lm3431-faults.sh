@@ -387,3 +387,17 @@ t_a_failed_access_is_logged_with_its_value() {
 		logged 1 "${case#*:}"
 	done
 }
+
+t_each_fault_name_has_a_count() {
+	plug strings
+	light 512 500
+	for _ in 1 2; do
+		put $CHIP/faults $TSD
+		becomes $DEV/fault standby 1000
+		put $CHIP/faults 0
+		becomes $DEV/fault none 1000
+	done
+	counts=$(cd $DEV/fault_counts && grep . ./* | tr '\n' ' ')
+	[ "$counts" = "$(printf './%s ' io-error:0 led-open-or-short:0 restarting:0 shutdown:0 \
+		standby:2 unclassified:0)" ] || fail "the counts are $counts"
+}

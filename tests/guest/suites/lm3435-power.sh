@@ -46,6 +46,36 @@ t_suspend_with_a_reset() {
 	done
 }
 
+t_suspend_fails_if_a_projector_stays_lit() {
+	for case in projector-no-en:i2c projector-expander:expander projector-supplied:supply; do
+		plug ${case%:*}
+		light 1023
+		put $BOARD/${case#*:}/dead 1
+		[ ${case#*:} != supply ] || put $BOARD/i2c/dead 1
+		! suspend_and_resume 2>/dev/null || fail "it suspended"
+		logged 1 "cannot suspend: the LEDs could not be switched off"
+		put $BOARD/${case#*:}/dead 0
+		put $BOARD/i2c/dead 0
+		becomes $DEV/fault none 2000
+		shows $VIDEO_RED $VIDEO_FULL $VIDEO_FULL
+		dmesg -c >/dev/null
+	done
+}
+
+t_vin_goes_off_though_svdd_does_not() {
+	plug lamp-supplied
+	light 1023
+	put $BOARD/supply/svdd_stuck 1
+	light 0 1100
+	is $BOARD/supply/vin 0
+	is $DEV/fault io-error
+	put $BOARD/supply/svdd_stuck 0
+	becomes $BOARD/supply/svdd 0 1000
+	becomes $DEV/fault none 100
+	is $SIM/last_violation "SVDD above VIN"
+	put $SIM/violations 0
+}
+
 t_unbind_is_dark() {
 	for board in lamp-supplied projector; do
 		plug $board
@@ -85,8 +115,7 @@ t_projector_sets_currents_only() {
 	put $LED/multi_intensity "512 1 0"
 	shows $((VIDEO_RED / 2)) $((VIDEO_FULL / 16)) $((VIDEO_FULL / 16))
 	lab fade $LED/brightness 1023 0 700
-	ms 10
-	is $CHIP/powered 0
+	becomes $CHIP/powered 0 1100
 	quiet 1500
 	events
 }

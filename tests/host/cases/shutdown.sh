@@ -23,6 +23,7 @@ check_shutdowns() (
 			left_with "$1" "$board" "$method" "$pins" 2>&1)" &
 	done <<-END
 		lamp-no-en panic ctrl=000 en=1
+		pi5-lamp panic ctrl=000 en=0 .* ctrl_before_en=0
 		projector panic ctrl=... en=0
 		strings-auto panic ctrl=000 en=0
 		strings-expander panic ctrl=000 en=1

@@ -4,17 +4,7 @@
 #include <linux/bitops.h>
 #include <linux/pwm.h>
 
-#include "lm3435.h"
-
-#define LM3435_PWM_READ_BACK_MS	1000
-
-/* When so many whole periods will have passed since the last write */
-ktime_t lm3435_pwm_after(struct lm3435 *chip, unsigned int periods)
-{
-	u32 ns = periods * chip->pwms.counter.period_ns;
-
-	return ktime_add_ns(chip->pwms.written_at, ns + ns / LM3435_PWM_CLOCK_PARTS);
-}
+#include "../lm3435.h"
 
 /* Returns -EDOM for another period, no pulse, a longer one, or one that starts a step early. */
 static int lm3435_pwm_round(struct lm3435_pwms *pwms, unsigned int color,
@@ -35,6 +25,14 @@ static int lm3435_pwm_round(struct lm3435_pwms *pwms, unsigned int color,
 	return 0;
 }
 
+bool lm3435_pwm_is_set(struct lm3435 *chip, unsigned int color, u32 offset_ns, u32 duty_ns)
+{
+	const struct lm3435_channel *channel = &chip->pwms.channels[color];
+
+	return channel->valid && channel->duty_ns == duty_ns &&
+	       (!duty_ns || channel->offset_ns == offset_ns);
+}
+
 /* A @duty_ns of 0 switches the PWM off. The old waveform may last for one more period. */
 int lm3435_pwm_set(struct lm3435 *chip, unsigned int color, u32 offset_ns, u32 duty_ns)
 {
@@ -44,12 +42,8 @@ int lm3435_pwm_set(struct lm3435 *chip, unsigned int color, u32 offset_ns, u32 d
 	struct pwm_waveform waveform = {};
 	int ret = 0;
 
-	if (!duty_ns)
-		offset_ns = 0;
-	if (channel->valid && channel->offset_ns == offset_ns && channel->duty_ns == duty_ns)
+	if (lm3435_pwm_is_set(chip, color, offset_ns, duty_ns))
 		return 0;
-
-	lm3435_bus_lend(chip);
 
 	if (duty_ns) {
 		waveform.period_length_ns = pwms->counter.period_ns;
@@ -76,7 +70,6 @@ static int lm3435_pwm_verify(struct lm3435 *chip, unsigned int color)
 	struct pwm_waveform found;
 	int ret;
 
-	lm3435_bus_lend(chip);
 	ret = pwm_get_waveform_might_sleep(channel->pwm, &found);
 	if (ret == -EOPNOTSUPP)
 		return 0;
@@ -94,14 +87,11 @@ static int lm3435_pwm_verify(struct lm3435 *chip, unsigned int color)
 				   found.duty_length_ns, channel->rounded.duty_length_ns);
 }
 
-/* A provider may reset, or take a garbled write. After a failure the check stays due. */
+/* A provider may reset, or take a garbled write. */
 int lm3435_pwm_read_back(struct lm3435 *chip)
 {
 	unsigned long colors = chip->board.colors;
 	unsigned int color;
-
-	if (!chip->pwms.counter.period_ns)
-		return 0;
 
 	for_each_set_bit(color, &colors, LM3435_NUM_COLORS) {
 		int ret = lm3435_pwm_verify(chip, color);
@@ -110,20 +100,5 @@ int lm3435_pwm_read_back(struct lm3435 *chip)
 			return ret;
 	}
 
-	chip->pwms.read_back_at = ktime_get();
-
 	return 0;
 }
-
-static ktime_t lm3435_pwm_read_back_due(struct lm3435 *chip)
-{
-	if (!chip->pwms.counter.period_ns)
-		return KTIME_MAX;
-
-	return ktime_add_ms(chip->pwms.read_back_at, LM3435_PWM_READ_BACK_MS);
-}
-
-const struct lm3435_check lm3435_pwm_check = {
-	.due = lm3435_pwm_read_back_due,
-	.run = lm3435_pwm_read_back,
-};

@@ -4,7 +4,7 @@
 #ifndef LM3435_WAVEFORM_H
 #define LM3435_WAVEFORM_H
 
-#include "plan.h"
+#include "../plan.h"
 
 /* A provider's clock may be off by one part in so many. A PCA9685's has no stated tolerance. */
 #define LM3435_PWM_CLOCK_PARTS	8

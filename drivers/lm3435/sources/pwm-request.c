@@ -2,14 +2,13 @@
 /* Requests the PWMs on the CTRL pins, and finds out what their provider can do */
 
 #include <linux/bitops.h>
-#include <linux/cleanup.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/property.h>
 #include <linux/pwm.h>
 
-#include "lm3435.h"
+#include "../lm3435.h"
 
 #define PCA9685_ALL_LED	16
 
@@ -170,12 +169,9 @@ int lm3435_pwm_request(struct lm3435 *chip)
 	unsigned int color = __ffs(colors), first = color;
 	int ret;
 
-	guard(lm343x)(&chip->core);
-
 	ret = lm3435_pwm_request_first(chip, color++);
 	for_each_set_bit_from(color, &colors, LM3435_NUM_COLORS)
 		ret = ret ?: lm3435_pwm_request_next(chip, color, chip->pwms.channels[first].pwm);
-	lm3435_bus_unlock(chip);
 
 	return ret;
 }
