@@ -126,8 +126,7 @@ run_suites stock $(suites_for stock | grep -xF "$(suites_with COMPAT)")
 
 include raspi
 
-# Raspberry Pi OS has 6.18, of which Debian keeps only the source, and not for ever.
-if [ -e "$CACHE/source/6.18/.key" ] || step "Downloading Linux 6.18" download_upstream 6.18; then
+if has_6_18; then
 	runs_the_suites 6.18
 	runs_on_a_pca9685 6.18 pca9685
 	runs_on_a_pca9685 6.18 pca9685-oe

@@ -15,16 +15,29 @@ KERNEL=${KERNEL:-debug}
 export GUEST="seed=${SEED:-} operations=${OPERATIONS:-}"
 [ -z "${OPERATIONS:-}" ] || export LIMIT="${LIMIT:-$((900 + OPERATIONS / 10))}"
 
+# The first kernel with the PCA9685's waveforms, or else a later one
+pwm_kernel() {
+	if has_6_18; then echo 6.18; else echo newest; fi
+}
+
+run_pwm_suites() {
+	guest "$1"
+	WIRING=pca9685 run_suites "$1" lm3435-resets &
+	# shellcheck disable=SC2046 # a list of words
+	run_suites "$1" $(suites_for 6.18 | grep -vxF "$(suites_with COMPAT)")
+	wait $!
+}
+
 begin_results test
 
 if [ $# = 0 ]; then
 	# shellcheck disable=SC2046 # lists of words
-	set -- lint pi config raspi shutdown rt \
+	set -- lint pi config raspi shutdown rt pwm \
 		$({ suites_for stock; suites_for any; } | grep -vxF "$(suites_with COMPAT)")
-	build_ahead "$KERNEL"
+	build_ahead "$KERNEL" "$(pwm_kernel)"
 fi
 
-on_stock=
+on_stock='' on_pwms=''
 for job; do
 	shift
 	if [ "$job" = lint ] || [ "$job" = pi ] || [ "$job" = config ]; then
@@ -39,7 +52,9 @@ for job; do
 		check_shutdowns rt
 		# shellcheck disable=SC2046 # a list of words
 		run_suites rt $(suites_with RT)
-	elif suites_for stock | grep -qx "${job%%.*}"; then
+	elif [ "$job" = pwm ]; then
+		on_pwms=yes
+	elif [ -z "${WIRING:-}" ] && suites_for stock | grep -qx "${job%%.*}"; then
 		on_stock="$on_stock $job"
 	else
 		set -- "$@" "$job"
@@ -56,4 +71,6 @@ if [ $# != 0 ]; then
 	guest "$KERNEL"
 	run_suites "$KERNEL" "$@"
 fi
+
+[ -z "$on_pwms" ] || run_pwm_suites "$(pwm_kernel)"
 end_results

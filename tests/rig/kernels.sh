@@ -21,6 +21,13 @@ download_upstream() {
 		"$2" "$1" "SHA256:$3"
 }
 
+# Raspberry Pi OS has 6.18, of which Debian keeps only the source, and not for ever.
+has_6_18() {
+	need_mirror
+	[ -e "$CACHE/source/6.18/.key" ] || [ -e "$CACHE/6.18.tar.xz" ] ||
+		step "Downloading Linux 6.18" download_upstream 6.18
+}
+
 fetch_source() {
 	case $1 in
 	6.18)
@@ -76,13 +83,13 @@ need_build_tools() {
 	need_mirror
 }
 
-# build_ahead KERNEL: in the background, with the CPU time that other work leaves. If that
+# build_ahead KERNEL...: in the background, with the CPU time that other work leaves. If that
 # fails, "kernel" tries again and shows why.
 build_ahead() {
 	need_build_tools
 	# shellcheck disable=SC2016 # the new shell expands these
-	nice -n 19 sh -c '. "$1/tests/rig/rig.sh"; kernel "$2"' "$0" "$TOP" "$1" \
-		</dev/null >/dev/null 2>&1 &
+	nice -n 19 sh -c '. "$1/tests/rig/rig.sh"; shift; for name; do kernel "$name"; done' \
+		"$0" "$TOP" "$@" </dev/null >/dev/null 2>&1 &
 }
 
 # built_kernel NAME SOURCE FRAGMENT...

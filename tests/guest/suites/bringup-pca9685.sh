@@ -3,6 +3,7 @@
 # lm343x-bringup on an LM3435 whose CTRL pins are on a PCA9685
 
 KERNEL=6.18
+COMPAT=1
 LONG=1
 # These kernels leak the name of each GPIO that /sys/class/gpio has exported.
 KERNEL_LEAKS=1
