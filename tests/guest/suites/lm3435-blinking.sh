@@ -164,7 +164,7 @@ t_the_proof_adds_little_light_to_a_sequence() {
 	put $CHIP/mean_ms 2000
 	put $CHIP/restart_meter 1
 	lab blink $LED/brightness 1023 5 35 50
-	between $CHIP/red/mean_ua $((PI_FULL / 10)) $((PI_FULL / 5))
+	between $CHIP/red/mean_ua $((PI_FULL / 10)) $((PI_FULL * 15 / 100))
 	events
 }
 
@@ -196,7 +196,8 @@ random_requests() {
 		10 $DEV/sequence red:1 green:1 blue:1
 		3 $DEV/sequence blue:2 red:1
 		3 $DEV/sequence green:1 blue:1
-		3 $DEV/frame_rate_hz %
+		5 $DEV/frame_rate_hz 50
+		5 $DEV/frame_rate_hz 120
 		60 sleep 60
 		10 sleep %
 		1 sleep 60000
@@ -209,6 +210,7 @@ at_random() {
 		for switch in $SWITCHES; do
 			shorted $1 $switch red
 			context="$context, round $round"
+			[ ! -e $DEV/sequence ] || [ -n "$wiring" ] || put $DEV/frame_rate_hz 120
 			random_requests >/tmp/operations
 			lab stress /tmp/operations $round${#switch} 1000 >/dev/null
 			cut_off red
