@@ -24,6 +24,10 @@ t_lm343x_curve() {
 	passes lm343x-curve
 }
 
+t_lm343x_watchdog() {
+	passes lm343x-watchdog
+}
+
 t_lm3431_dim() {
 	passes lm3431-dim
 }
