@@ -72,6 +72,11 @@ output_mv() {
 }
 
 confirm_ratings() {
+	if ! ask "Do the input capacitors stand the highest VIN? RD-169's are for 10 V."; then
+		problem "VIN is too high for the input capacitors." "Fit others, or lower VIN."
+		exit 1
+	fi
+
 	say '' "== The output voltage ==" \
 		"With no strings, the output rises to the over-voltage threshold. Two resistors" \
 		"set that. Find them by their place, as each board numbers them differently."
@@ -366,7 +371,9 @@ lm3431_bring_up() {
 	confirm_ratings
 	confirm_board "LEDOFF DLY" "EN, DIM, any I2C" \
 		"With EN on, LEDOFF (pin 19) is at 5 V while DIM is low. Then put 3.3 V on DIM:" \
-		"DLY (pin 16) goes to 3.6 V. Measure every wire in both states."
+		"DLY (pin 16) goes to 3.6 V. Measure every wire in both states." \
+		"With auto-restart, DLY stays lower. Take its wire off the chip, and put 5 V on" \
+		"that end through 1 kOhm."
 	if is_wired dly; then
 		step "The wires" "Switch VIN off, unplug all the strings, and switch VIN on." \
 			"This starts the chip, which then shuts down for an over-voltage." || exit 1

@@ -90,6 +90,8 @@ function assume_rd169() {
 	set_default("vin", "8-16V")
 	set_default("vout", "21-28V")
 	set_default("strings", "2")
+	warn("TI's parts list for RD-169 rates C1 and C2 for 10 V, C7 for 25 V, and D2, D3, D6 " \
+	     "and D7 for 30 V. They get VIN, and up to 32.9 V: check them before you power it.")
 	if (given("mode"))
 		refuse("with rd169, the Pi dims. For a board that dims itself, name lm3431.")
 }

@@ -53,6 +53,8 @@ t_an_rd169_is_not_started_on_its_25_v_capacitor() {
 	plug rd169
 	RATING_V=25 bring_up 1 'Each start takes the output to 25.9 V' \
 		'28 V typically, and 31.7 V at worst' 'reach 31.7 V, on a part for 25 V'
+	at 'the input capacitors stand' answer
+	ANSWERS='n|' bring_up 1 'VIN is too high for the input capacitors'
 	never_powered
 }
 

@@ -243,10 +243,13 @@ config_refuses_auto_restart_with_added_strings() {
 		run_tool 1 rd169 ss=47n dly=100n strings=$count auto_restart
 		said "strings=$count rules out auto_restart" LEDOFF
 		run_tool 0 rd169 ss=47n dly=100n strings=$count
-		no_warning
 	done
 	run_tool 0 rd169 ss=47n dly=100n strings=3 auto_restart
-	no_warning
+}
+
+config_warns_of_the_ratings_in_rd169s_parts_list() {
+	run_tool 0 rd169 ss=47n dly=100n
+	said 'warning: ' 'C1 and C2 for 10 V' 'C7 for 25 V'
 }
 
 config_warns_of_a_current_that_ndrv_may_not_drive() {
