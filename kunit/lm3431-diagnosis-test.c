@@ -291,7 +291,7 @@ static void blinks_shorter_than_a_period_do_not_end_the_mask(struct kunit *test)
 	struct fixture f;
 
 	wire(&f, BOTH, 0);
-	KUNIT_EXPECT_EQ(test, blink(&f, 500, false) + blink(&f, 1000, true), 0);
+	KUNIT_EXPECT_EQ(test, blink(&f, 500, false) + blink(&f, 500, true), 0);
 	KUNIT_EXPECT_EQ(test, f.changes, 0);
 
 	/* 24 fault delays take 111 ms at this duty. */

@@ -94,7 +94,8 @@ static int lm3431_switch_on(struct lm3431 *chip, u32 on_ns)
 /* Whether the chip is to stay enabled in the dark. If so, the step is scheduled for the end. */
 static bool lm3431_power_down_delayed(struct lm3431 *chip)
 {
-	if (chip->core.mode != LM343X_RUNNING || !ktime_before(ktime_get(), chip->power_down_at))
+	if (chip->core.mode != LM343X_RUNNING || lm343x_is_overheated(&chip->core) ||
+	    !ktime_before(ktime_get(), chip->power_down_at))
 		return false;
 
 	lm343x_schedule_apply_at(&chip->core, chip->power_down_at);
@@ -108,7 +109,7 @@ static int lm3431_switch_off(struct lm3431 *chip)
 
 	/* DIM does not stop the current of a shorted cathode, which an aborted check may leave. */
 	if (lm3431_diagnosis_is_latched(&chip->diag) || !chip->dim_ops ||
-	    lm3431_diagnosis_is_last_start(&chip->diag) || !lm3431_power_down_delayed(chip))
+	    lm3431_diagnosis_must_go_on(&chip->diag) || !lm3431_power_down_delayed(chip))
 		ret = lm3431_power_off(chip);
 	else if (chip->powered)
 		lm3431_feed_watchdog(chip);

@@ -55,8 +55,8 @@ static inline bool lm3431_diagnosis_is_blocked(const struct lm3431_diagnosis *di
 	       diag->state != LM3431_S_UNCLASSIFIED;
 }
 
-/* Whether this is the last start that is allowed, and its check has not ended */
-static inline bool lm3431_diagnosis_is_last_start(const struct lm3431_diagnosis *diag)
+/* Whether the check of this start has not ended, and can be put off no longer */
+static inline bool lm3431_diagnosis_must_go_on(const struct lm3431_diagnosis *diag)
 {
 	return lm3431_restart_must_go_on(&diag->restart, &diag->history);
 }
@@ -64,7 +64,7 @@ static inline bool lm3431_diagnosis_is_last_start(const struct lm3431_diagnosis 
 /* Whether a check needs more on-time, and not only an edge of LEDOFF */
 static inline bool lm3431_diagnosis_needs_on_time(const struct lm3431_diagnosis *diag)
 {
-	return lm3431_diagnosis_is_last_start(diag) ||
+	return lm3431_diagnosis_must_go_on(diag) ||
 	       lm3431_history_dly_is_overdue(&diag->history);
 }
 

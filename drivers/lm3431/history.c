@@ -141,6 +141,7 @@ static void lm3431_ledoff_note_edge(struct lm3431_history *history, ktime_t now)
 	struct lm3431_ledoff_history *ledoff = &history->ledoff;
 
 	ledoff->stuck_ns = 0;
+	ledoff->stuck_on_time_ns = 0;
 	ledoff->followed = true;
 	ledoff->judged_at = now;
 
@@ -172,12 +173,22 @@ bool lm3431_history_ledoff_is_stuck(const struct lm3431_history *history)
 	return history->ledoff.stuck_ns >= lm3431_stuck_ns(history);
 }
 
+/* A loose LEDOFF wire is stuck too, so DLY must have had the time to show a fault. */
+bool lm3431_history_shows_stop(const struct lm3431_history *history)
+{
+	u64 charge_ns = lm3431_delays_ns(history, LM3431_CHARGE_DELAYS);
+
+	return lm3431_history_ledoff_is_stuck(history) &&
+	       (!history->wiring.dly || history->ledoff.stuck_on_time_ns >= charge_ns);
+}
+
 /* Returns true if it has been stuck for long enough. */
 static bool lm3431_ledoff_note_no_edge(struct lm3431_history *history, ktime_t now)
 {
 	struct lm3431_ledoff_history *ledoff = &history->ledoff;
 
 	ledoff->stuck_ns += lm3431_elapsed_ns(history, ledoff->valid_from, now);
+	ledoff->stuck_on_time_ns += lm3431_on_time_ns(history, ledoff->valid_from, now);
 	if (!lm3431_history_ledoff_is_stuck(history))
 		return false;
 
@@ -284,6 +295,8 @@ enum lm3431_ledoff lm3431_history_sample(struct lm3431_history *history, ktime_t
 	    (!dly || ktime_ms_delta(now, history->dly.since) >= LM3431_NO_RESTART_MS))
 		history->dly.rises = dly ? min(history->dly.rises, 1U) : 0;
 
+	if (!history->on_ns)
+		history->dark_ns += lm3431_elapsed_ns(history, 0, now);
 	history->sampled_at = now;
 
 	return ledoff;
@@ -322,6 +335,7 @@ void lm3431_history_note_enable(struct lm3431_history *history, ktime_t now)
 	history->sampled_at = now;
 	history->soft_start_end = ktime_add_us(now, soft_start_us);
 	history->on_ns = 0;
+	history->dark_ns = 0;
 
 	/* The soft-start capacitor and its current are both loosely specified. */
 	history->dly.count_from = ktime_add_us(history->soft_start_end, soft_start_us / 2);
@@ -335,6 +349,7 @@ void lm3431_history_note_enable(struct lm3431_history *history, ktime_t now)
 					 ktime_add_ms(now, LM3431_SAMPLE_MS - LM3431_STUCK_MIN_MS));
 	history->ledoff.judged_at = history->soft_start_end;
 	history->ledoff.stuck_ns = 0;
+	history->ledoff.stuck_on_time_ns = 0;
 	history->ledoff.followed = false;
 	history->ledoff.pulsed = false;
 }

@@ -49,6 +49,7 @@ struct lm3431_ledoff_history {
 	ktime_t valid_from;		/* before this, the lack of an edge means nothing */
 	ktime_t judged_at;		/* when it last followed DIM, or was seen to be stuck */
 	u64 stuck_ns;			/* how long it has not followed DIM */
+	u64 stuck_on_time_ns;		/* the on-time in that */
 	bool was_stuck;			/* for long enough, and it has not followed since */
 	bool followed;			/* at any time since EN rose */
 	bool pulsed;			/* and with an edge, so it is not grounded */
@@ -62,6 +63,7 @@ struct lm3431_history {
 	ktime_t sampled_at;
 	ktime_t lit_at;		/* when on_ns last rose from 0 */
 	u32 on_ns;		/* in each period since the last sample */
+	u64 dark_ns;		/* how long that has been 0 in all, since EN rose */
 	struct lm3431_dly_history dly;
 	struct lm3431_ledoff_history ledoff;
 };
@@ -72,6 +74,7 @@ void lm3431_history_ignore_ledoff_until(struct lm3431_history *history, ktime_t 
 enum lm3431_ledoff lm3431_history_sample(struct lm3431_history *history, ktime_t now, bool dly,
 					 enum lm3431_ledoff ledoff);
 bool lm3431_history_ledoff_is_stuck(const struct lm3431_history *history);
+bool lm3431_history_shows_stop(const struct lm3431_history *history);
 bool lm3431_history_ledoff_is_overdue(const struct lm3431_history *history);
 bool lm3431_history_dly_is_overdue(const struct lm3431_history *history);
 bool lm3431_history_rules_out_shutdown(const struct lm3431_history *history);

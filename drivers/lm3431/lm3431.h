@@ -40,6 +40,7 @@ struct lm3431_pins {
 	struct gpio_desc *ledoff;	/* or NULL; it does not sleep */
 	struct lm343x_irq irq;		/* LEDOFF's, or on an auto-restart board DLY's */
 	ktime_t armed_at;
+	ktime_t fired_at;		/* only DLY's, and valid once it is disarmed */
 	ktime_t rearm_at;		/* when it may be armed again */
 };
 

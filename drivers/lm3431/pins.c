@@ -10,6 +10,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
 #include <linux/minmax.h>
+#include <linux/random.h>
 
 #include "lm3431.h"
 
@@ -35,10 +36,14 @@ static enum lm3431_ledoff lm3431_read_ledoff(struct lm3431 *chip, bool fired)
 	return pins->irq.armed ? LM3431_LEDOFF_STUCK : LM3431_LEDOFF_UNKNOWN;
 }
 
+static u32 lm3431_debounce_us(struct lm3431 *chip)
+{
+	return min_t(u32, LM3431_DEBOUNCE_DELAYS * lm3431_wiring(chip)->fault_delay_us,
+		     LM3431_SAMPLE_MS * USEC_PER_MSEC);
+}
+
 void lm3431_pins_disarm(struct lm3431 *chip)
 {
-	u32 debounce_us = min_t(u32, LM3431_DEBOUNCE_DELAYS * lm3431_wiring(chip)->fault_delay_us,
-				LM3431_SAMPLE_MS * USEC_PER_MSEC);
 	struct lm3431_pins *pins = &chip->pins;
 
 	if (!lm343x_irq_disarm(&pins->irq))
@@ -47,7 +52,7 @@ void lm3431_pins_disarm(struct lm3431 *chip)
 	if (pins->ledoff)
 		pins->rearm_at = ktime_add_ms(pins->armed_at, LM3431_SAMPLE_MS);
 	else
-		pins->rearm_at = ktime_add_us(ktime_get(), debounce_us);
+		pins->rearm_at = ktime_add_us(ktime_get(), lm3431_debounce_us(chip));
 }
 
 /* Returns its level, 0 if it is not wired, or a negative error code. */
@@ -58,6 +63,17 @@ int lm3431_pins_read_dly(struct lm3431 *chip)
 	return lm343x_log_if_error(&chip->core, dly, "cannot read DLY") ?: dly;
 }
 
+/* If the thread came late after DLY's interrupt, the pin may be back at its old level. */
+static void lm3431_sample_missed_level(struct lm3431 *chip, bool dly)
+{
+	const struct lm3431_history *history = &chip->diag.history;
+	ktime_t fired_at = max(chip->pins.fired_at, history->sampled_at);
+
+	if (dly == history->dly.high &&
+	    ktime_us_delta(ktime_get(), fired_at) >= lm3431_debounce_us(chip))
+		lm3431_diagnosis_sample(&chip->diag, fired_at, !dly, LM3431_LEDOFF_UNKNOWN);
+}
+
 int lm3431_pins_sample(struct lm3431 *chip)
 {
 	int dly = lm3431_pins_read_dly(chip);
@@ -66,11 +82,23 @@ int lm3431_pins_sample(struct lm3431 *chip)
 	if (dly < 0)
 		return dly;
 
-	lm3431_diagnosis_sample(&chip->diag, ktime_get(), dly, lm3431_read_ledoff(chip, fired));
 	if (fired)
 		lm3431_pins_disarm(chip);
+	if (fired && !chip->pins.ledoff)
+		lm3431_sample_missed_level(chip, dly);
+
+	lm3431_diagnosis_sample(&chip->diag, ktime_get(), dly, lm3431_read_ledoff(chip, fired));
 
 	return 0;
+}
+
+/* Auto-restarts that the device tree does not declare could keep in step with a fixed interval. */
+static u32 lm3431_sample_ms(const struct lm3431_history *history)
+{
+	if (!history->wiring.dly || history->wiring.auto_restart || history->ledoff.pulsed)
+		return LM3431_SAMPLE_MS;
+
+	return LM3431_SAMPLE_MS - get_random_u32() % (LM3431_SAMPLE_MS / 2);
 }
 
 /* Schedule the next sample, and arm the interrupt. */
@@ -86,7 +114,7 @@ void lm3431_pins_schedule(struct lm3431 *chip)
 	}
 
 	if (chip->lit || lm3431_needs_watchdog(chip))
-		lm343x_schedule_apply_at(&chip->core, ktime_add_ms(now, LM3431_SAMPLE_MS));
+		lm343x_schedule_apply_at(&chip->core, ktime_add_ms(now, lm3431_sample_ms(history)));
 
 	if (chip->lit && lm3431_diagnosis_is_checking(&chip->diag)) {
 		lm343x_schedule_apply_at(&chip->core, lm3431_history_next_sample(history));
@@ -105,7 +133,10 @@ void lm3431_pins_schedule(struct lm3431 *chip)
 
 static void lm3431_dly_irq_handler(struct lm343x_irq *irq)
 {
-	lm343x_schedule_apply(&container_of(irq, struct lm3431, pins.irq)->core);
+	struct lm3431 *chip = container_of(irq, struct lm3431, pins.irq);
+
+	chip->pins.fired_at = ktime_get();
+	lm343x_schedule_apply(&chip->core);
 }
 
 static int lm3431_pins_request_irq(struct lm3431 *chip)

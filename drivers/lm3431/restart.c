@@ -10,9 +10,11 @@
 
 /* The start, of those in a row whose check did not end, that has to go on until it does */
 #define LM3431_LAST_START	5
+/* So has one that has been dark for this long, as a shorted cathode conducts in the dark too */
+#define LM3431_MAX_DARK_NS	NSEC_PER_SEC
 /* The most starts on an auto-restart board: one, and five restarts */
 #define LM3431_MAX_STARTS	6
-/* How often in a row cooling, a suspend or an error may abort the last start's check */
+/* How often in a row cooling, a suspend or an error may abort such a check */
 #define LM3431_MAX_ABORTS	5
 
 /*
@@ -89,18 +91,19 @@ bool lm3431_restart_is_checking(const struct lm3431_restart *restart,
 
 	return wiring->can_power_off && (wiring->dly || wiring->ledoff) &&
 	       !lm3431_check_ended(restart) && !lm3431_shutdown_pending(history) &&
-	       !lm3431_history_ledoff_is_stuck(history);
+	       !lm3431_history_shows_stop(history);
 }
 
 /*
  * Whether the LEDs should stay on for that check. Blinks that are too short for a
- * shorted cathode to show would otherwise restart the chip into it for ever.
+ * shorted cathode to show would otherwise feed it for minutes, or start into it for ever.
  */
 bool lm3431_restart_must_go_on(const struct lm3431_restart *restart,
 			       const struct lm3431_history *history)
 {
 	return lm3431_restart_is_checking(restart, history) &&
-	       lm3431_starts(restart, history) >= LM3431_LAST_START;
+	       (lm3431_starts(restart, history) >= LM3431_LAST_START ||
+		(history->on_ns && history->dark_ns >= LM3431_MAX_DARK_NS));
 }
 
 /* Without a working DLY, a chip that stops early in every start may be shutting down. */

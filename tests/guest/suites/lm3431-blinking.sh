@@ -137,6 +137,46 @@ t_no_blinking_gives_an_auto_restart_board_more_starts() {
 	done
 }
 
+# EN stays high in pauses of under 1 s, and DLY charges only in the on-time.
+t_dim_blinks_do_not_prolong_a_start_into_a_short() {
+	for board in pi-strings pi-strings-dly pi-strings-auto; do
+		for times in "10 900 1" "100 900 1" "10 100 1"; do
+			plug $board
+			context="$board, $times"
+			put $CHIP/faults $CATHODE_SHORT
+			blink $times
+			ms 2600
+			between $CHIP/stopped_at_ns 1 1000000000000000
+			put $LED/trigger none
+		done
+	done
+}
+
+t_dim_blinks_of_a_healthy_board_are_checked_once() {
+	for board in pi-strings pi-strings-dly; do
+		plug $board
+		blink 10 900 1
+		ms 5000
+		measure 5000
+		near $CHIP/most_ppm 2000 1
+		is $CHIP/starts 1
+		events
+	done
+}
+
+t_a_busy_cpu_hides_no_restarts() {
+	plug pi-strings-auto
+	put $CHIP/faults $CATHODE_SHORT
+	# DLY rises and falls while the driver's thread waits.
+	for _ in $(seq 10); do
+		light 1023 5
+		put $BOARD/busy_ms 150
+		light 0 1200
+	done
+	between $CHIP/starts_into_short 5 8
+	is $CHIP/powered 0
+}
+
 t_restarts_in_the_dark_are_counted() {
 	plug strings-auto
 	light 1023 300
@@ -167,16 +207,25 @@ t_short_blinks_end_with_the_dly_wire_off() {
 	done
 }
 
+t_short_blinks_end_with_the_ledoff_wire_off() {
+	plug pi-strings-long-delay
+	put $CHIP/ledoff_wire_off 1
+	put $CHIP/faults $CATHODE_SHORT
+	lab blink $LED/brightness 10 20 1200 8
+	is $CHIP/starts_into_short 5
+	is $DEV/fault shutdown
+}
+
 t_no_setting_allows_restarts_without_end() {
-	# The board, and the most starts that it may make. The last two have DLY only polled.
+	# The board, and the most starts that it may make. The last three have DLY only polled.
 	for case in strings-auto-long-start:6 strings-auto-long-times:20 \
 		strings-auto-short-times:22 strings-auto-undeclared:200 \
-		strings-auto-ledoff-declared:200; do
+		strings-auto-undeclared-in-step:200 strings-auto-ledoff-declared:200; do
 		plug ${case%:*}
 		light 1023 3000
 		events
 		put $CHIP/faults $MANY_SHORT
-		ms 20000
+		ms 30000
 		is $CHIP/powered 0
 		is $DEV/state blocked
 		between $CHIP/starts 6 ${case#*:}
@@ -247,6 +296,15 @@ t_full_cooling_ends_a_check_at_once() {
 	near $CHIP/duty_ppm 31570 1
 	becomes $CHIP/powered 0 2500
 	events
+}
+
+t_full_cooling_drops_en_at_once() {
+	plug pi-strings-cooled
+	put $CHIP/faults $CATHODE_SHORT
+	light 1 100
+	put /sys/class/thermal/cooling_device*/cur_state 10
+	ms 2
+	is $CHIP/powered 0
 }
 
 t_less_cooling_dims_a_check() {
