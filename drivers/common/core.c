@@ -79,7 +79,7 @@ static int lm343x_switch_off(struct lm343x *core)
 		lm343x_apply(core);
 	} while (core->io_error && --tries);
 
-	return core->io_error ? -EIO : 0;
+	return core->io_error && !core->enable_is_low ? -EIO : 0;
 }
 
 /* Start, suspend or stop the chip, and wait until that is done. Fails if it cannot switch off. */

@@ -152,6 +152,7 @@ struct lm343x {
 	bool lit_at_boot;			/* the first apply step takes over that light */
 	ktime_t apply_at;			/* when the apply step wants to run again */
 	ktime_t clear_at;			/* when fault_clear may be written again */
+	bool enable_is_low;			/* EN is known to be, so the LEDs are dark */
 	bool io_error;				/* the last apply step failed */
 	char error[LM343X_ERROR_SIZE];		/* its cause, until that is logged */
 	struct lm343x_status status;		/* what the apply step found */

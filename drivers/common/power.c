@@ -98,6 +98,8 @@ int lm343x_enable_set(struct lm343x *core, struct gpio_desc *enable, bool on)
 	/* Of the ways to set a level, only this reports a failure on every kernel. */
 	int ret = gpiod_direction_output(enable, on);
 
+	core->enable_is_low = enable && !on && !ret;
+
 	return lm343x_log_if_error(core, ret, "cannot drive EN %s", on ? "high" : "low");
 }
 EXPORT_SYMBOL_GPL(lm343x_enable_set);

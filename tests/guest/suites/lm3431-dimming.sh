@@ -192,6 +192,19 @@ t_a_pwm_that_must_stop_for_a_suspend() {
 	done
 }
 
+t_a_failing_pwm_hinders_a_suspend_only_without_en() {
+	plug strings
+	light 100 500
+	put $BOARD/pwm/dead 1
+	suspend_and_resume || fail "the suspend was refused"
+
+	plug strings-no-en
+	light 100 500
+	put $BOARD/pwm/dead 1
+	! suspend_and_resume 2>/dev/null || fail "it suspended"
+	put $BOARD/pwm/dead 0
+}
+
 t_a_failing_output_means_dark_and_retries() {
 	for case in strings:pwm strings-dac:dac; do
 		plug ${case%:*}

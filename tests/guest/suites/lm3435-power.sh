@@ -76,6 +76,16 @@ t_vin_goes_off_though_svdd_does_not() {
 	put $SIM/violations 0
 }
 
+t_a_stuck_supply_hinders_no_suspend_once_en_is_low() {
+	plug lamp-supplied
+	light 1023
+	put $BOARD/supply/dead 1
+	suspend_and_resume || fail "the suspend was refused"
+	put $BOARD/supply/dead 0
+	becomes $DEV/fault none 1000
+	shows $RED $FULL $FULL
+}
+
 t_unbind_is_dark() {
 	for board in lamp-supplied projector; do
 		plug $board
