@@ -166,6 +166,17 @@ t_a_fault_from_before_udevd_is_handled_at_coldplug() {
 	may member $LED/brightness 1
 }
 
+t_a_resets_event_runs_no_program() {
+	ready lamp
+	break_red
+	calls '(1 red-open)'
+	# Without this record, report-fault would take the fault for new.
+	rm /run/lm343x/*
+	put $CHIP/reset 1
+	becomes $DEV/reset_count 1 200
+	calls '(1 red-open)'
+}
+
 t_a_handler_that_fails_or_hangs_is_logged() {
 	ready lamp
 	chmod 644 $HANDLER
