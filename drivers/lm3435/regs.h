@@ -57,6 +57,18 @@ enum lm3435_color {
 #define LM3435_ANY_SHORT \
 	(LM3435_SHORT(LM3435_RED) | LM3435_SHORT(LM3435_GREEN) | LM3435_SHORT(LM3435_BLUE))
 
+/* Returns a bit for each colour that has one of these faults. */
+static inline unsigned int lm3435_faulty_colors(unsigned long faults)
+{
+	unsigned int colors = 0;
+
+	for (unsigned int color = 0; color < LM3435_NUM_COLORS; color++)
+		if (faults & (LM3435_OPEN(color) | LM3435_SHORT(color)))
+			colors |= BIT(color);
+
+	return colors;
+}
+
 /* The registers that hold currents and delays */
 #define LM3435_NUM_SETTINGS		5
 

@@ -26,13 +26,9 @@ static int lm3435_pwms_time_left(struct lm3435 *chip, unsigned int periods)
 	return max_t(s64, ktime_us_delta(end, ktime_get()), 0);
 }
 
-/* Needed even if FAULT drives /OE, as clearing the latch enables the outputs again. */
-static int lm3435_pwms_stop(struct lm3435 *chip)
+static int lm3435_pwms_switch_off(struct lm3435 *chip, unsigned long colors)
 {
-	unsigned long colors = chip->board.colors;
 	unsigned int color;
-
-	chip->pwms.loading = 0;
 
 	for_each_set_bit(color, &colors, LM3435_NUM_COLORS) {
 		int ret = lm3435_pwm_set(chip, color, 0, 0);
@@ -41,7 +37,20 @@ static int lm3435_pwms_stop(struct lm3435 *chip)
 			return ret;
 	}
 
-	return lm3435_pwms_time_left(chip, LM3435_PWM_END_PERIODS);
+	return 0;
+}
+
+/* Needed even if FAULT drives /OE, as clearing the latch enables the outputs again. */
+static int lm3435_pwms_stop(struct lm3435 *chip)
+{
+	unsigned int faulty = lm3435_faulty_colors(chip->machine.suspected);
+
+	chip->pwms.loading = 0;
+
+	/* A faulty colour first, as three writes take most of a frame */
+	return lm3435_pwms_switch_off(chip, chip->board.colors & faulty) ?:
+	       lm3435_pwms_switch_off(chip, chip->board.colors) ?:
+	       lm3435_pwms_time_left(chip, LM3435_PWM_END_PERIODS);
 }
 
 static bool lm3435_pwms_slots_differ(struct lm3435 *chip, const struct lm3435_plan *plan)
