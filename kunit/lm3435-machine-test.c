@@ -8,8 +8,8 @@
 
 #define STARTUP_US	5000
 #define RED		BIT(LM3435_RED)
-#define MAX_NODES	8000
-#define NUM_BUCKETS	16381
+#define MAX_NODES	16000
+#define NUM_BUCKETS	32749
 
 #define TIMER		LM3435_STOPS
 #define PWMS		(LM3435_STOPS | LM3435_HAS_PWMS)
@@ -109,6 +109,10 @@ static void start_or_change(struct world *w)
 static void act(struct world *w, enum lm3435_action action)
 {
 	switch (action) {
+	case LM3435_A_REPORT:
+		rule(w, !is_ours(w) || !(w->m.wanted & colors_with(w->m.faults)),
+		     "a faulty colour is reported as lit");
+		break;
 	case LM3435_A_ENABLE:
 		begin_a_try(w);
 		w->enabled = true;
@@ -229,6 +233,8 @@ static bool step(struct world *w, enum lm3435_event event, unsigned long faults)
 		w->failed_at = w->failed_at ?: w->now;
 		w->checked_at = 0;
 	}
+	if (lm3435_machine_has_given_up(&w->m))
+		w->restarts = 0;
 	if (in.event == LM3435_E_RESET || in.event == LM3435_E_LATE)
 		rule(w, ++w->restarts <= 1, "two restarts without a pause");
 	if (w->failed_at)
@@ -248,6 +254,10 @@ static bool handle(struct world *w, enum lm3435_event event, struct rnd_state *r
 	for (int left = 200; lm3435_machine_action(&w->m) && !w->broken; left--) {
 		u32 lot = random ? pick(random, 0, 99) : 99;
 		bool mishap = lot < ARRAY_SIZE(mishaps) && can_happen(w, mishaps[lot]);
+
+		/* A busy bus */
+		if (lot / 10 == 5 && lm3435_machine_action(&w->m) == LM3435_A_WRITE)
+			w->now = ktime_add_ms(w->now, 200);
 
 		step(w, mishap ? mishaps[lot] : LM3435_E_DONE, lot % 16 == 1 ? BIT(lot / 17) : 0);
 		rule(w, left, "actions without end");
@@ -391,14 +401,14 @@ static void visit(struct walk *walk, const struct node *node)
 /* Each event, with each thing that may go with it. Time passes only between transitions. */
 static void expand(struct walk *walk, const struct node *from, enum lm3435_event event)
 {
-	static const unsigned int requests[] = { 0, RED, LM3435_ALL_COLORS };
+	static const unsigned int requests[] = { 0, RED, LM3435_ALL_COLORS, 0 };
 	static const unsigned long latches[] = { 0, LM3435_SHORT(LM3435_RED), LM3435_OPEN(1) };
 	enum lm3435_action action = lm3435_machine_action(&from->world.m);
 	ktime_t now = from->world.now, deadline = lm3435_machine_deadline(&from->world.m);
 	ktime_t times[] = { now, deadline == KTIME_MAX ? now : max(now, deadline),
 			    ktime_add_ms(now, 70000) };
 	int variants = event == LM3435_E_DONE ? (action == LM3435_A_READ_LATCH ? 3 : 1) :
-		       event == LM3435_E_LIGHT ? 3 : event >= LM3435_E_FAILED ? 2 : 1;
+		       event == LM3435_E_LIGHT ? 4 : event >= LM3435_E_FAILED ? 2 : 1;
 
 	for (int i = 0; i < variants * (action ? 1 : ARRAY_SIZE(times)); i++) {
 		struct node next = { from->world, from, event };
@@ -406,8 +416,14 @@ static void expand(struct walk *walk, const struct node *from, enum lm3435_event
 		next.world.now = times[i / variants];
 		if (event == LM3435_E_LIGHT)
 			next.world.asked = requests[i % variants];
+		/* The last request comes after many flashes that proved nothing. */
+		if (i % variants == 3)
+			next.world.m.proof.unproved[LM3435_RED] = U8_MAX;
 
 		step(&next.world, event, event == LM3435_E_LIGHT ? 0 : latches[i % variants]);
+		/* The tries from the second to the last but one act alike. */
+		if (next.world.m.faulty_tries == 2)
+			next.world.m.faulty_tries = LM3435_MAX_FAULTY_TRIES - 1;
 		visit(walk, &next);
 	}
 }

@@ -364,7 +364,8 @@ static int lm3435_do_read_latch(struct lm3435 *chip, struct lm3435_input *outcom
 
 	if (found & ~m->faults)
 		lm3435_check_wire(chip);
-	chip->news.not_relatched |= !found && m->lost && m->state == LM3435_S_IDENTIFYING;
+	else if (!found && m->lost && m->state == LM3435_S_IDENTIFYING)
+		chip->news.not_relatched |= m->armed && !chip->wire_off;
 	outcome->faults = found;
 
 	return 0;

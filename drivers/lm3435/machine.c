@@ -5,7 +5,19 @@
  * An event selects a row of lm3435_transitions[], which gives the next state and its
  * actions. The caller does one action at a time, and passes its outcome in as an event.
  * Any outcome but DONE drops the remaining actions. A request is passed in again after
- * each transition, until it causes none or the LEDs are lit.
+ * each transition, until it causes none or the LEDs are lit. machine.h says what each
+ * state, event, action and ability means.
+ *
+ * A short during the start-up: until VOUT has settled, every colour reads as a short, so
+ * none is believed. The driver makes no pulses in that time, but an external sequence feeds
+ * the short. STARTING then clears the latch and goes to LIT. The short latches at its third
+ * pulse, and IDENTIFYING and VERIFYING lead to a light without that colour. An external
+ * sequence cannot leave one out, so there the power goes off.
+ *
+ * A reset while the bus is busy: the chip does not signal it, so the LEDs have the full
+ * current of R(IREF) until CHECK_RESET gets the bus. RESET then leads back to STARTING. If
+ * the last check is 480 ms old before that, the watchdog stops the pulses (FAILED) or drops
+ * EN (CUT_OFF). The light returns after a back-off, once the registers have been checked.
  */
 
 #include <linux/kernel.h>
@@ -14,9 +26,9 @@
 #include "machine.h"
 
 /*
- * How often a lit chip is checked for a reset and for a fault, and how often for
- * a fault if its interrupt cannot be relied on. Either then ends within 120 ms,
- * and all checks of the chip take under 120 bytes a second of the bus.
+ * How often a lit chip is checked for a reset and for a fault, and how often for a fault
+ * if its interrupt cannot be relied on. On a free bus, a short or a reset then ends within
+ * 120 ms, and all checks of the chip take under 120 bytes a second.
  */
 #define LM3435_CHECK_MS		104
 #define LM3435_POLL_MS		(LM3435_CHECK_MS / 2)
@@ -31,8 +43,10 @@
 #define LM3435_POLLING_MAX_MS	32000U
 /* Under an external sequence, each try powers what may be a short. */
 #define LM3435_RETRY_MAX_EXTERNAL_MS	60000U
+/* Resets that are further apart do not add up to a lock-out. */
+#define LM3435_RESETS_APART_MS	60000
 
-/* What a row can ask for. The first are the abilities. */
+/* What a row can ask for, beside the abilities in machine.h, which are the lower bits */
 #define LM3435_WANTED		BIT(6)	/* some colour is to be lit */
 #define LM3435_FAULTY		BIT(7)	/* a fault is known */
 #define LM3435_SHORTED		BIT(8)	/* a short is known */
@@ -41,8 +55,8 @@
 #define LM3435_SECOND_LOOK	BIT(11)	/* the last fault came with a reset too */
 #define LM3435_STALE		BIT(12)	/* the latch or the interrupt could miss a fault */
 #define LM3435_PAUSED		BIT(13)	/* the back-off after a failure runs */
-#define LM3435_ON_TRIAL		BIT(14)	/* the latch has not been read since that failure */
-#define LM3435_GIVEN_UP		BIT(15)	/* FAULT rose in too many such tries */
+#define LM3435_ON_TRIAL		BIT(14)	/* the latch was not read since the last failure */
+#define LM3435_GIVEN_UP		BIT(15)	/* there have been too many faulty tries */
 #define LM3435_STOPPING		BIT(16)	/* the action that failed was STOP */
 #define LM3435_IDLE		BIT(17)	/* no light was asked for in the last second */
 #define LM3435_READY		BIT(18)	/* the start-up time is over */
@@ -51,11 +65,12 @@
 #define LM3435_RESET_DUE	BIT(21)
 #define LM3435_READ_BACK_DUE	BIT(22)
 #define LM3435_PWMS_DUE		BIT(23)
+#define LM3435_ONLY_HELD	BIT(24)	/* all light is only for a proof: see proof.c */
 
 struct lm3435_transition {
-	u16 from;		/* a bit for each state */
-	u16 events;		/* a bit for each event */
-	u64 conditions;
+	u16 from;		/* any of these states */
+	u16 events;		/* any of these events */
+	u64 conditions;		/* all of these */
 	u8 to;
 	u8 actions[10];
 };
@@ -73,7 +88,7 @@ struct lm3435_transition {
 #define IN_RESTING	(IN(UNCLEARED) | IN(DARK) | IN(LOWEST))
 #define IN_STARTED	(IN_PULSING | IN_RESTING | IN(IDENTIFYING) | IN(VERIFYING) | IN(HALTED))
 #define IN_POWERED	(IN_STARTED | IN(STARTING))
-#define IN_GIVEN_UP	(IN(BACK_OFF) | IN(LOCKED_OUT) | IN(STUCK))
+#define IN_FAILED	(IN(BACK_OFF) | IN(LOCKED_OUT) | IN(STUCK))
 #define ON_FAILURE	(ON(FAILED) | ON(CUT_OFF))
 
 /* An action is left out unless this holds. */
@@ -84,17 +99,14 @@ static const u64 lm3435_action_conditions[LM3435_NUM_ACTIONS] = {
 	[DO(ARM)] = NOT(STOPS) | IF(ON_TRIAL),
 	[DO(TRY_LATCH)] = IF(ON_TRIAL),
 	[DO(CHECK_PIN)] = IF(STOPS),
+	[DO(CHECK_RESET)] = IF(RESET_DUE),
 	[DO(LIMIT)] = NOT(STOPS),
 	[DO(REST)] = NOT(STOPS) | NOT(HAS_EN),
 };
 
 /* The first row that matches is taken. An event that matches none changes nothing. */
 static const struct lm3435_transition lm3435_transitions[] = {
-	/*
-	 * Powering up. The registers start at the full current of R(IREF), which an external
-	 * sequence pulses at once. A low VOUT reads as a short, so the latch is cleared once
-	 * VOUT has settled. A real short then latches again, three pulses later.
-	 */
+	/* Powering up. An external sequence pulses the full current of R(IREF) until LIMIT. */
 	{ IN_OFF | IN(BACK_OFF), ON(LIGHT), IF(GIVEN_UP), TO(LOCKED_OUT) },
 	{ IN_OFF, ON(LIGHT), IF(PAUSED), TO(BACK_OFF) },
 	{ IN_OFF | IN(BACK_OFF), ON(LIGHT), NOT(PAUSED), TO(STARTING),
@@ -106,13 +118,17 @@ static const struct lm3435_transition lm3435_transitions[] = {
 	  { DO(SET_UP), DO(CLEAR), DO(TRY_LATCH), DO(CHECK_PIN), DO(WATCH), DO(PULSE) } },
 	{ IN(UNKNOWN), ON(KEEP), ALWAYS, TO(UNCLEARED) },
 
-	/* Light from a chip that is powered. It may have reset in the dark. */
+	/* Light from a chip that is powered. It may reset in the dark, or while the bus is busy. */
 	{ IN(DARK), ON(LIGHT), IF(RESET_DUE), TO(DARK), { DO(CHECK_RESET) } },
 	{ IN(UNCLEARED) | IN(LOWEST), ON(LIGHT), IF(RESET_DUE), TO(UNCLEARED),
 	  { DO(CHECK_RESET) } },
 	{ IN(UNCLEARED) | IN(LOWEST), ON(LIGHT), ALWAYS, TO(LIT),
-	  { DO(WRITE), DO(CLEAR), DO(TRY_LATCH), DO(CHECK_PIN), DO(WATCH), DO(PULSE) } },
-	{ IN(DARK) | IN(LIT), ON(LIGHT), ALWAYS, TO(LIT), { DO(WRITE), DO(PULSE) } },
+	  { DO(WRITE), DO(CLEAR), DO(TRY_LATCH), DO(CHECK_PIN), DO(CHECK_RESET), DO(WATCH),
+	    DO(PULSE) } },
+	{ IN(DARK), ON(LIGHT), ALWAYS, TO(LIT), { DO(WRITE), DO(CHECK_RESET), DO(PULSE) } },
+	/* The end of a flash must not wait for the bus, so its proof keeps the codes. */
+	{ IN(LIT), ON(LIGHT), IF(ONLY_HELD) | IF(STOPS), TO(LIT), { DO(PULSE) } },
+	{ IN(LIT), ON(LIGHT), ALWAYS, TO(LIT), { DO(WRITE), DO(PULSE) } },
 
 	/*
 	 * The checks. A reset is silent, and a loose FAULT wire reads as no fault. If they
@@ -126,23 +142,24 @@ static const struct lm3435_transition lm3435_transitions[] = {
 	{ IN(LIT), ON(DONE), IF(STALE), TO(UNCLEARED), { DO(STOP) } },
 
 	/*
-	 * Going dark. The last pulses may have latched a fault. The power stays on for a
-	 * second, so that blinking does not restart the chip. An external sequence gets the
-	 * lowest codes for that time if a restart would overdrive an LED, or if EN is missing.
+	 * Going dark. The last pulses may have latched a fault, or reset the chip. The power
+	 * stays on for a second, so that blinking does not restart it. An external sequence gets
+	 * the lowest codes for that time if a restart would overdrive an LED, or EN is missing.
 	 */
 	{ IN(LIT), ON(NO_LIGHT), IF(STOPS), TO(DARK), { DO(STOP), DO(READ_LATCH) } },
 	{ IN(LIT), ON(NO_LIGHT), ALWAYS, TO(UNCLEARED), { DO(READ_LATCH) } },
 	{ IN_PULSING, ON(SUSPEND), ALWAYS, TO(UNCLEARED), { DO(STOP), DO(READ_LATCH) } },
+	{ IN(DARK), ON(NO_LIGHT), IF(IDLE) | IF(RESET_DUE), TO(DARK), { DO(CHECK_RESET) } },
 	{ IN_RESTING | IN(HALTED), ON(NO_LIGHT), IF(IDLE), TO(OFF), { DO(REST), DO(POWER_OFF) } },
 	{ IN(UNCLEARED), ON(NO_LIGHT), NOT(STOPS) | IF(SHORTED) | IF(CUTS_POWER), TO(OFF),
 	  { DO(REST), DO(POWER_OFF) } },
 	{ IN(UNCLEARED), ON(NO_LIGHT), NOT(STOPS) | IF(HAS_EN) | NOT(OVERDRIVES), TO(OFF),
 	  { DO(POWER_OFF) } },
 	{ IN(UNCLEARED), ON(NO_LIGHT), NOT(STOPS), TO(LOWEST), { DO(LOWER), DO(CLEAR) } },
-	{ IN(UNKNOWN) | IN(SUSPENDED) | IN_GIVEN_UP, ON(NO_LIGHT), ALWAYS, TO(OFF),
+	{ IN(UNKNOWN) | IN(SUSPENDED) | IN_FAILED, ON(NO_LIGHT), ALWAYS, TO(OFF),
 	  { DO(STOP), DO(REST), DO(POWER_OFF) } },
 	{ IN(OFF), ON(SUSPEND), ALWAYS, TO(SUSPENDED) },
-	{ IN(UNKNOWN) | IN_POWERED | IN_GIVEN_UP, ON(SUSPEND), ALWAYS, TO(SUSPENDED),
+	{ IN(UNKNOWN) | IN_POWERED | IN_FAILED, ON(SUSPEND), ALWAYS, TO(SUSPENDED),
 	  { DO(STOP), DO(REST), DO(POWER_OFF) } },
 
 	/*
@@ -156,19 +173,19 @@ static const struct lm3435_transition lm3435_transitions[] = {
 	{ IN(VERIFYING), ON(DONE), IF(STOPS), TO(UNCLEARED), { DO(REPORT) } },
 	{ IN(VERIFYING), ON(DONE), ALWAYS, TO(UNCLEARED) },
 	{ IN(LIT), ON(FAULT_CLEAR), NOT(STOPS) | IF(FAULTY), TO(UNCLEARED) },
-	{ IN(LOCKED_OUT), ON(FAULT_CLEAR), ALWAYS, TO(OFF) },
+	{ IN(LOCKED_OUT), ON(FAULT_CLEAR), ALWAYS, TO(BACK_OFF) },
 
-	/* If EN did drop, so did the latch. Light the LEDs again, with the bus kept for a read. */
+	/* A drop of EN clears the latch. To learn the fault, light again and keep the bus. */
 	{ IN_POWERED, ON(LATE), ALWAYS, TO(OFF), { DO(POWER_OFF), DO(STOP) } },
 	{ IN(RELATCHING), ON(DEADLINE), IF(RELATCH_OVER), TO(IDENTIFYING), { DO(READ_LATCH) } },
 	{ IN(RELATCHING), ON(DEADLINE), ALWAYS, TO(RELATCHING), { DO(READ_LATCH) } },
 
 	/*
-	 * A reset is a start-up. Only a check finds it, so on a busy bus the LEDs have the full
-	 * current until that has its turn, or until the watchdog ends the light with FAILED.
-	 * A fault that came with a reset is forgotten, but only once: a real short is believed
-	 * at the second look, even if it resets the chip again.
+	 * A reset is a start-up. A fault that came with it is forgotten, but only once: a real
+	 * short is believed at the second look, even if it resets the chip again. One that
+	 * resets the chip before it can latch shows only as resets in a row.
 	 */
+	{ IN_STARTED, ON(RESET), IF(GIVEN_UP), TO(OFF), { DO(STOP), DO(REST), DO(POWER_OFF) } },
 	{ IN(VERIFYING), ON(RESET), IF(SECOND_LOOK), TO(OFF), { DO(REST), DO(POWER_OFF) } },
 	{ IN_STARTED, ON(RESET), NOT(WANTED), TO(OFF), { DO(REST), DO(POWER_OFF) } },
 	{ IN_STARTED, ON(RESET), IF(STOPS), TO(STARTING), { DO(STOP) } },
@@ -295,6 +312,7 @@ static u64 lm3435_conditions(const struct lm3435_machine *m, ktime_t now)
 	u32 met = m->abilities;
 
 	met |= m->wanted | m->held ? LM3435_WANTED : 0;
+	met |= m->held && !m->wanted ? LM3435_ONLY_HELD : 0;
 	met |= m->faults ? LM3435_FAULTY : 0;
 	met |= m->faults & LM3435_ANY_SHORT ? LM3435_SHORTED : 0;
 	met |= m->unread ? LM3435_UNREAD : 0;
@@ -420,6 +438,9 @@ static void lm3435_note_done(struct lm3435_machine *m, const struct lm3435_input
 		break;
 	case LM3435_A_CHECK_RESET:
 		m->checked_at = in->now;
+		/* The chip has stood its pulses. */
+		if (m->state == LM3435_S_LIT && m->unread)
+			m->faulty_tries = 0;
 		break;
 	case LM3435_A_READ_BACK:
 		m->read_back_at = in->now;
@@ -428,6 +449,17 @@ static void lm3435_note_done(struct lm3435_machine *m, const struct lm3435_input
 		m->pwms_read_at = in->now;
 		break;
 	}
+}
+
+static void lm3435_note_reset(struct lm3435_machine *m, ktime_t now)
+{
+	if (ktime_ms_delta(now, m->reset_at) > LM3435_RESETS_APART_MS && !lm3435_is_on_trial(m))
+		m->faulty_tries = 0;
+
+	/* A board that cannot end the light needs its codes restored. */
+	m->faulty_tries += lm3435_can(m, LM3435_STOPS | LM3435_CUTS_POWER);
+	m->reset_at = now;
+	m->ready_at = ktime_add_us(now, m->startup_us);
 }
 
 static void lm3435_note_failure(struct lm3435_machine *m, const struct lm3435_input *in)
@@ -446,7 +478,6 @@ static void lm3435_note_failure(struct lm3435_machine *m, const struct lm3435_in
 			     risky ? LM3435_RETRY_MAX_EXTERNAL_MS : LM343X_RETRY_MAX_MS);
 	if (!risky)
 		m->retry.end = min(m->retry.end, ktime_add_ms(in->now, LM343X_RETRY_MAX_MS));
-	m->checked_at = ktime_sub_ms(in->now, LM3435_CHECK_MS);
 	m->restarted = false;
 }
 
@@ -467,9 +498,11 @@ static enum lm3435_event lm3435_note_event(struct lm3435_machine *m, const struc
 		m->checked_at = in->now;
 		return LM3435_E_KEEP;
 	case LM3435_E_RESET:
-		m->ready_at = ktime_add_us(in->now, m->startup_us);
+		lm3435_note_reset(m, in->now);
 		/* Only the first restart comes without a back-off. */
-		return m->restarted ? LM3435_E_FAILED : LM3435_E_RESET;
+		if (m->restarted && !lm3435_machine_has_given_up(m))
+			return LM3435_E_FAILED;
+		return LM3435_E_RESET;
 	case LM3435_E_LATE:
 		return m->restarted || m->lost || lm3435_is_on_trial(m) ||
 		       !lm3435_is_in(m, IN_POWERED) ? LM3435_E_CUT_OFF : LM3435_E_LATE;
@@ -478,7 +511,7 @@ static enum lm3435_event lm3435_note_event(struct lm3435_machine *m, const struc
 	}
 }
 
-/* The end of a verification: all but a first reset leave the fault standing. */
+/* VERIFYING ends. The fault is believed, unless it is the first to come with a reset. */
 static void lm3435_note_verdict(struct lm3435_machine *m, enum lm3435_event event)
 {
 	bool reset = event == LM3435_E_RESET;
@@ -492,6 +525,10 @@ static void lm3435_note_verdict(struct lm3435_machine *m, enum lm3435_event even
 	if (!m->second_look)
 		m->faults |= m->suspected;
 	m->suspected = 0;
+
+	/* For a report that comes before the next request */
+	if (lm3435_can(m, LM3435_STOPS))
+		m->wanted &= ~lm3435_faulty_colors(m->faults);
 }
 
 static void lm3435_enter(struct lm3435_machine *m, const struct lm3435_transition *row,
@@ -512,7 +549,10 @@ static void lm3435_enter(struct lm3435_machine *m, const struct lm3435_transitio
 		m->latch_at = in->now;
 
 	if (!lm3435_is_in(m, IN_STARTED) || in->event == LM3435_E_FAULT_CLEAR) {
-		m->lost |= m->unread && in->fault_rose && in->event != LM3435_E_RESET;
+		/* PWMs that stop late cost EN, and with it a fault that only polling would find. */
+		bool unseen = in->event == LM3435_E_LATE && !(m->armed && in->irq_reliable);
+
+		m->lost |= m->unread && (in->fault_rose || unseen) && in->event != LM3435_E_RESET;
 		m->unread = false;
 	}
 
@@ -520,6 +560,10 @@ static void lm3435_enter(struct lm3435_machine *m, const struct lm3435_transitio
 		m->restarted = true;
 	if (BIT(in->event) & ON_FAILURE)
 		lm3435_note_failure(m, in);
+
+	/* After either, the next CHECK_RESET is due at once. */
+	if (BIT(in->event) & (ON_FAILURE | ON(NEW_FAULT)))
+		m->checked_at = ktime_sub_ms(in->now, LM3435_CHECK_MS);
 }
 
 /* Move on to an action that this board needs. */
@@ -529,8 +573,11 @@ static void lm3435_skip_actions(struct lm3435_machine *m, ktime_t now)
 	       (lm3435_action_conditions[*m->actions] & ~lm3435_conditions(m, now)))
 		m->actions++;
 
-	if (*m->actions == LM3435_A_PULSE)
+	/* The latch stays as it is until the first pulse, however long that had to wait. */
+	if (*m->actions == LM3435_A_PULSE && !m->unread) {
+		m->latch_at = now;
 		m->unread = true;
+	}
 }
 
 static bool lm3435_expects(const struct lm3435_machine *m, enum lm3435_event event)
@@ -611,7 +658,7 @@ ktime_t lm3435_machine_deadline(const struct lm3435_machine *m)
 /* The time from which the watchdog is to count, or 0 to leave it as it is */
 ktime_t lm3435_machine_checked_at(const struct lm3435_machine *m)
 {
-	/* It needs a way to force the LEDs off, and pulses that need it. */
+	/* No pulses need watching, or nothing could end them. */
 	if (lm3435_can(m, LM3435_STOPS) ? !m->unread : !lm3435_can(m, LM3435_HAS_EN))
 		return 0;
 

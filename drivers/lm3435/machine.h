@@ -21,7 +21,7 @@ enum lm3435_state {
 	LM3435_S_RELATCHING,	/* lit, until a fault that was lost with EN latches again */
 	LM3435_S_HALTED,	/* after a failure: no pulses, but the latch keeps its faults */
 	LM3435_S_BACK_OFF,	/* after a failure: off */
-	LM3435_S_LOCKED_OUT,	/* off until fault_clear, as FAULT kept rising on a failing bus */
+	LM3435_S_LOCKED_OUT,	/* off until fault_clear, after too many faulty tries */
 	LM3435_S_STUCK,		/* switching off failed */
 	LM3435_NUM_STATES,
 };
@@ -64,7 +64,7 @@ enum lm3435_action {
 	LM3435_A_PULSE,		/* start or change the pulses */
 	LM3435_A_STOP,		/* stop them */
 	LM3435_A_READ_LATCH,
-	LM3435_A_CHECK_RESET,
+	LM3435_A_CHECK_RESET,	/* if that is due */
 	LM3435_A_READ_BACK,	/* FLT_RPT or DELAY */
 	LM3435_A_READ_PWMS,
 	LM3435_A_REST,		/* without EN: the lowest codes, whatever the chip holds */
@@ -123,7 +123,7 @@ struct lm3435_machine {
 
 	bool restarted;			/* without a back-off, and not lit since */
 	struct lm343x_backoff retry;
-	u8 faulty_tries;		/* failed ones in which FAULT rose */
+	u8 faulty_tries;		/* they met a reset, or failed after FAULT rose */
 
 	ktime_t ready_at;		/* the end of the start-up time */
 	ktime_t relatch_end;		/* when a lasting fault will have latched again */
@@ -131,6 +131,7 @@ struct lm3435_machine {
 	ktime_t latch_at;		/* when the latch was last known */
 	ktime_t worked_at;		/* when it was last read */
 	ktime_t checked_at;		/* for a reset */
+	ktime_t reset_at;		/* when one was last found */
 	ktime_t read_back_at;
 	ktime_t pwms_read_at;
 	u8 poll_ms;			/* how often the latch is read */

@@ -129,10 +129,10 @@ void lm3435_plan(struct lm3435_plan *plan, const struct lm3435_board *board,
 	}
 }
 
-/* Give these colours, which the plan leaves dark, the least light that shows a short. */
+/* Give these colours the shortest pulses that show a short, in every frame. */
 void lm3435_plan_hold(struct lm3435_plan *plan, unsigned int colors)
 {
-	plan->held = colors & ~plan->lit;
+	plan->held = colors;
 	plan->lit |= colors;
 }
 
@@ -144,11 +144,12 @@ static void lm3435_plan_pulse(struct lm3435_pulse *pulse, const struct lm3435_bo
 	u32 wanted = plan->levels[color] * board->max_code[color];
 	u32 given = plan->codes[color] * LM3435_LEVEL_MAX;
 	u32 min_rounded = max_t(u32, board->min_code[color], LM3435_MIN_ROUNDED_CODE);
+	bool held = plan->held & BIT(color);
 
 	pulse->delay_ns = board->delay_us[color] * NSEC_PER_USEC;
 	pulse->light_ns = pulse->end_ns - pulse->start_ns - pulse->delay_ns;
-	pulse->fills_slot = wanted >= min(given, min_rounded * LM3435_LEVEL_MAX);
-	if (plan->held & BIT(color))
+	pulse->fills_slot = !held && wanted >= min(given, min_rounded * LM3435_LEVEL_MAX);
+	if (held)
 		pulse->light_ns = LM3435_MIN_LIGHT_NS;
 	else if (!pulse->fills_slot)
 		pulse->light_ns = DIV_ROUND_UP_ULL((u64)pulse->light_ns * wanted, given);

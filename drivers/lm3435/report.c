@@ -76,7 +76,7 @@ static void lm3435_log_news(struct lm3435 *chip)
 		dev_warn_ratelimited(dev,
 				     "EN was dropped as the FAULT pin rose, but FAULT (07h) reads 0\n");
 	if (locked_out && !news->locked_out)
-		dev_err(dev, "FAULT keeps rising on a failing bus: dark until fault_clear\n");
+		dev_err(dev, "the chip keeps resetting, or FAULT rising on a failing bus: dark until fault_clear\n");
 
 	news->lost_setting = false;
 	news->wire_off = false;

@@ -18,10 +18,10 @@ shorted() {
 	put $CHIP/$3/short 1
 }
 
-# cut_off COLOUR
+# cut_off COLOUR [MOST-PULSES]
 cut_off() {
 	ms 100
-	between $CHIP/$1/short_pulses 3 15
+	between $CHIP/$1/short_pulses 3 ${2:-15}
 	is $DEV/fault $1-short
 }
 
@@ -156,6 +156,26 @@ t_rare_flashes_hide_no_short() {
 	done
 }
 
+# without_the_wire BOARD POLLED-BOARD: a projector has 13 more frames until the next check.
+without_the_wire() {
+	for times in "4 1200 12" "3 20 40" "10 10 30" "2 2 150"; do
+		for board in "$2 none" "$1 fault_wire_off"; do
+			shorted $board green
+			context="$context, $times"
+			lab blink $LED/brightness 1023 $times
+			cut_off green $((15 + 13))
+		done
+	done
+}
+
+t_blinks_hide_no_short_without_the_fault_wire() {
+	without_the_wire pi-lamp pi-lamp-polled
+}
+
+t_blinks_hide_no_short_from_a_projector_without_the_fault_wire() {
+	without_the_wire pi-projector pi-projector-polled
+}
+
 # The proof is made with the least light that the chip can judge.
 t_the_proof_adds_little_light_to_a_sequence() {
 	plug pi-lamp
@@ -166,6 +186,40 @@ t_the_proof_adds_little_light_to_a_sequence() {
 	lab blink $LED/brightness 1023 5 35 50
 	between $CHIP/red/mean_ua $((PI_FULL / 10)) $((PI_FULL * 15 / 100))
 	events
+}
+
+t_a_display_delays_the_end_of_no_flash_of_a_sequence() {
+	plug pi-lamp
+	put $BOARD/i2c/hz 40000
+	light 1023
+	light 0 300
+	for _ in $(seq 12); do
+		put $LED/brightness 1023
+		ms 8
+		put $BOARD/display 1
+		ms 1
+		put $BOARD/display 0
+		put $LED/brightness 0
+		ms 4
+		put $CHIP/mean_ms 200
+		put $CHIP/restart_meter 1
+		ms 300
+		between $CHIP/red/mean_ua 0 $((PI_FULL / 100))
+	done
+}
+
+t_a_new_sequence_waits_only_briefly_for_a_dim_colours_proof() {
+	plug pi-lamp
+	for flashes in 4 5 6; do
+		put $DEV/sequence "red:1 green:1 blue:1"
+		lab blink $LED/brightness 1 30 30 $flashes
+		light 1
+		put $DEV/sequence green:1
+		measure 200
+		is $CHIP/red/pulses 0
+		light 1023
+		light 0
+	done
 }
 
 t_full_cooling_waits_for_no_proof_of_a_sequence() {

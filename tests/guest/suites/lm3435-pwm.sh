@@ -168,13 +168,16 @@ t_a_stopped_cpu_leaves_no_colour_on() {
 }
 
 t_without_oe_the_bus_ends_a_short() {
-	for colour in red green blue; do
-		lit pca-lamp
-		put $CHIP/$colour/short 1
-		becomes $DEV/fault $colour-short 30
-		ms 30
-		between $CHIP/$colour/pulses_into_short 0 1
-		is $CHIP/power_ups 1
+	for hz in 100000 70000; do
+		for colour in red green blue; do
+			lit pca-lamp
+			put $BOARD/i2c/hz $hz
+			put $CHIP/$colour/short 1
+			becomes $DEV/fault $colour-short 30
+			ms 30
+			between $CHIP/$colour/pulses_into_short 0 1
+			is $CHIP/power_ups 1
+		done
 	done
 }
 
@@ -288,6 +291,20 @@ t_a_hung_bus_does_not_keep_the_driver_from_unbinding() {
 		is $CHIP/powered 0
 		put $BOARD/i2c/hang_ms 0
 	done
+}
+
+# EN drops, and clears the latch, if the PWMs cannot be stopped within 20 ms.
+t_a_display_hides_no_short_in_flashes_without_the_fault_wire() {
+	plug pca-lamp-polled
+	put $CHIP/green/short 1
+	for _ in 1 2 3; do
+		light 1023 35
+		put $BOARD/display 1
+		ms 1
+		put $BOARD/display 0
+		light 0 300
+	done
+	is $DEV/fault green-short
 }
 
 t_a_pca9685_that_resets_is_reported() {

@@ -62,6 +62,73 @@ t_a_short_that_resets_the_chip_under_fast_frames_darkens_all() {
 	between $CHIP/green/short_pulses 4 10
 }
 
+# No fault can latch then, and each reset gives the resistor's current to all colours.
+t_a_short_that_resets_the_chip_at_each_pulse_ends_the_light() {
+	for board in pi-lamp pi-lamp-polled; do
+		plug $board
+		light 1023
+		put $CHIP/short_resets 1
+		put $CHIP/green/short 1
+		becomes $CHIP/powered 0 700
+		put $CHIP/short_resets 0
+		put $CHIP/green/short 0
+		light 0
+		light 1023 2000
+		is $CHIP/power_ups 1
+		is $DEV/fault io-error
+		is $DEV/reset_count 5
+		put $DEV/fault_clear 1
+		shows $PI_FULL $PI_FULL $PI_FULL
+	done
+	logged 2 "dark until fault_clear"
+}
+
+t_flashes_hide_no_short_that_resets_the_chip() {
+	for times in "10 10 50" "20 300 12" "20 1200 7"; do
+		plug pi-lamp
+		context=$times
+		put $CHIP/short_resets 1
+		put $CHIP/green/short 1
+		lab blink $LED/brightness 1023 $times
+		is $DEV/reset_count 5
+		light 1023
+		is $CHIP/powered 0
+	done
+}
+
+t_rare_resets_between_flashes_do_not_end_the_light() {
+	plug pi-lamp
+	for _ in $(seq 6); do
+		light 1023 20
+		light 0 10
+		put $CHIP/reset 1
+		ms 61000
+	done
+	is $DEV/reset_count 6
+	light 1023
+	shows $PI_FULL $PI_FULL $PI_FULL
+}
+
+t_a_wait_for_the_bus_before_the_light_is_no_error_and_hides_no_reset() {
+	for reset in 0 1; do
+		plug pi-lamp
+		light 1023
+		light 0 10
+		put $CHIP/restart_meter 1
+		# Each of the display's frames then takes 0.6 s.
+		put $BOARD/i2c/hz 15000
+		put $BOARD/display 1
+		ms 1
+		put $BOARD/display 0
+		light 900 300
+		put $CHIP/reset $reset
+		ms 500
+		put $BOARD/i2c/hz 100000
+		near $CHIP/red/peak_ua 307000 1
+		events
+	done
+}
+
 t_reset_count_wakes_poll() {
 	plug pi-lamp
 	light 1023
