@@ -25,10 +25,10 @@ struct lm3435_cut_off {
 	struct gpio_desc *fault;		/* NULL without fault-gpios */
 	struct lm343x_irq irq;
 	bool fault_rose;			/* since the latch was cleared */
+	bool enable_dropped;			/* until the chip has been powered off */
 	bool by_hardware;			/* FAULT stops the pulses by itself */
 	ktime_t not_before;			/* FAULT means nothing until then */
 	struct lm343x_watchdog watchdog;	/* drops EN unless FAULT is served soon */
-	bool enable_dropped;			/* until the chip has been powered off */
 };
 
 /* The state of settings.c */
@@ -85,10 +85,10 @@ struct lm3435 {
 	struct lm3435_timing plan_timing;	/* the same, once it lacks no colour in a proof */
 	struct lm3435_plan plan;
 	struct lm3435_machine machine;
-	bool clear_requested;			/* by a write to fault_clear */
 	struct lm3435_pwms pwms;
 	struct lm343x_supply vin;		/* of the LEDs */
 	struct lm343x_supply svdd;		/* of the I2C interface */
+	bool clear_requested;			/* by a write to fault_clear */
 	bool enabled;				/* EN has been raised */
 	bool wire_off;				/* the last fault did not show on the FAULT pin */
 	struct lm3435_bus bus;

@@ -107,10 +107,10 @@ struct lm3435_machine {
 	u32 startup_us;			/* from EN or a reset to a settled VOUT */
 
 	enum lm3435_state state;
-	const u8 *actions;		/* those still to do, up to LM3435_A_NONE */
 	u8 wanted;			/* the colours of the last request */
 	u8 held;			/* others, which stay lit until they are proved */
 	struct lm3435_proof proof;
+	const u8 *actions;		/* those still to do, up to LM3435_A_NONE */
 
 	u8 faults;			/* LM3435_OPEN() and _SHORT(), until fault_clear */
 	u8 suspected;			/* while verifying */
@@ -119,10 +119,11 @@ struct lm3435_machine {
 	bool lost;			/* EN dropped while the latch held an unread fault */
 	u8 repeats;			/* reads since clearing that found known faults */
 	bool armed;			/* FAULT's interrupt, when the latch was cleared */
+	u8 poll_ms;			/* how often the latch is read */
 	struct lm343x_backoff polling;	/* after a spurious interrupt */
 
-	bool restarted;			/* without a back-off, and not lit since */
 	struct lm343x_backoff retry;
+	bool restarted;			/* without a back-off, and not lit since */
 	u8 faulty_tries;		/* they met a reset, or failed after FAULT rose */
 
 	ktime_t ready_at;		/* the end of the start-up time */
@@ -134,7 +135,6 @@ struct lm3435_machine {
 	ktime_t reset_at;		/* when one was last found */
 	ktime_t read_back_at;
 	ktime_t pwms_read_at;
-	u8 poll_ms;			/* how often the latch is read */
 };
 
 extern const char * const lm3435_state_names[LM3435_NUM_STATES];
