@@ -107,8 +107,9 @@ faults() {
 		done
 	done
 	row "Pulses into a short after FAULT, in 15 shorts" $pulses
-	row "FAULT to uevent, worst: us; one read's bus time" \
-		"$((worst / 1000)); $((4 * BYTE_NS / 1000)) ($(ratio $worst $((4 * BYTE_NS)))x)"
+	# One read names the fault, and one rules out a reset as its cause.
+	row "FAULT to uevent, worst: us; two reads' bus time" \
+		"$((worst / 1000)); $((8 * BYTE_NS / 1000)) ($(ratio $worst $((8 * BYTE_NS)))x)"
 }
 
 # write_latency FROM TO
