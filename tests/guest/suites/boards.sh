@@ -45,12 +45,12 @@ t_ten_chips_do_not_disturb_each_other() {
 
 # The files that a driver adds to its device, with "r" and "w"
 own_files() {
-	for file in $DEV/* $DEV/ambient/*; do
+	for file in $DEV/* $DEV/ambient/* $DEV/fault_counts/*; do
 		case ${file##*/} in
 		driver_override | modalias | name | uevent) ;;
 		*) [ ! -f $file ] || stat -c "${file#"$DEV"/} %A" $file ;;
 		esac
-	done | sed 's/ -\(..\).*/ \1/'
+	done | sed 's/ -\(..\).*/ \1/; s|^\(fault_counts/\)[^ ]*|\1<name>|'
 }
 
 t_the_abi_entries_match_the_files() {
