@@ -146,10 +146,10 @@ static const struct lm3435_transition lm3435_transitions[] = {
 	 * stays on for a second, so that blinking does not restart it. An external sequence gets
 	 * the lowest codes for that time if a restart would overdrive an LED, or EN is missing.
 	 */
-	{ IN(LIT), ON(NO_LIGHT), IF(STOPS), TO(DARK), { DO(STOP), DO(READ_LATCH) } },
+	{ IN(LIT), ON(NO_LIGHT), IF(STOPS), TO(DARK),
+	  { DO(STOP), DO(READ_LATCH), DO(CHECK_RESET) } },
 	{ IN(LIT), ON(NO_LIGHT), ALWAYS, TO(UNCLEARED), { DO(READ_LATCH) } },
 	{ IN_PULSING, ON(SUSPEND), ALWAYS, TO(UNCLEARED), { DO(STOP), DO(READ_LATCH) } },
-	{ IN(DARK), ON(NO_LIGHT), IF(IDLE) | IF(RESET_DUE), TO(DARK), { DO(CHECK_RESET) } },
 	{ IN_RESTING | IN(HALTED), ON(NO_LIGHT), IF(IDLE), TO(OFF), { DO(REST), DO(POWER_OFF) } },
 	{ IN(UNCLEARED), ON(NO_LIGHT), NOT(STOPS) | IF(SHORTED) | IF(CUTS_POWER), TO(OFF),
 	  { DO(REST), DO(POWER_OFF) } },
@@ -561,8 +561,10 @@ static void lm3435_enter(struct lm3435_machine *m, const struct lm3435_transitio
 	if (BIT(in->event) & ON_FAILURE)
 		lm3435_note_failure(m, in);
 
-	/* After either, the next CHECK_RESET is due at once. */
-	if (BIT(in->event) & (ON_FAILURE | ON(NEW_FAULT)))
+	/* A check is due after these, and after a flash so short that it has had none. */
+	if ((BIT(in->event) & (ON_FAILURE | ON(NEW_FAULT))) ||
+	    (was_pulsing && m->state == LM3435_S_DARK &&
+	     ktime_ms_delta(m->checked_at, m->ready_at) < LM3435_CHECK_MS))
 		m->checked_at = ktime_sub_ms(in->now, LM3435_CHECK_MS);
 }
 

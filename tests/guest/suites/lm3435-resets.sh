@@ -100,9 +100,8 @@ t_rare_resets_between_flashes_do_not_end_the_light() {
 	plug pi-lamp
 	for _ in $(seq 6); do
 		light 1023 20
-		light 0 10
 		put $CHIP/reset 1
-		ms 61000
+		light 0 61000
 	done
 	is $DEV/reset_count 6
 	light 1023
