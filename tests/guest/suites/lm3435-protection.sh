@@ -51,6 +51,9 @@ t_a_short_with_the_fault_wire_off() {
 }
 
 t_a_short_in_a_colour_that_leaves_frames_out() {
+	# With lockdep a pulse may end late, and its excess is then taken off the next ones.
+	gap_ms=0
+	[ ! -e /proc/lockdep ] || gap_ms=110
 	for case in 0:45 1:95; do
 		plug pi-lamp
 		put $CHIP/fault_wire_off ${case%:*}
@@ -60,8 +63,10 @@ t_a_short_in_a_colour_that_leaves_frames_out() {
 		# The three pulses then end just after a check.
 		ms 85
 		put $CHIP/green/short 1
-		becomes $DEV/fault green-short ${case#*:}
+		becomes $DEV/fault green-short $((${case#*:} + gap_ms))
 		[ ${case%:*} = 1 ] || no_pulse_after_fault green
+		ms 20
+		delay_since $CHIP/fault_at_ns $((${case%:*} ? 60 : 10))
 	done
 }
 
