@@ -238,13 +238,20 @@ config_keeps_the_output_within_what_sc_stands() {
 	no_warning
 }
 
+warns_only_of_rd169s_ratings() {
+	said "warning: TI's parts list"
+	same 'the number of warnings' "$(grep -o 'warning: ' said | wc -l)" 1
+}
+
 config_refuses_auto_restart_with_added_strings() {
 	for count in 4 6; do
 		run_tool 1 rd169 ss=47n dly=100n strings=$count auto_restart
 		said "strings=$count rules out auto_restart" LEDOFF
 		run_tool 0 rd169 ss=47n dly=100n strings=$count
+		warns_only_of_rd169s_ratings
 	done
 	run_tool 0 rd169 ss=47n dly=100n strings=3 auto_restart
+	warns_only_of_rd169s_ratings
 }
 
 config_warns_of_the_ratings_in_rd169s_parts_list() {
