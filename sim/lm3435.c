@@ -22,6 +22,8 @@
 /* How long a latched short may be fed, after an interrupt and without one */
 #define INTERRUPTED_NS	(25 * NSEC_PER_MSEC)
 #define UNWATCHED_NS	(500 * NSEC_PER_MSEC)
+/* A pulse that follows its colour's last so soon continues that slot. */
+#define CUT_NS		(100 * NSEC_PER_USEC)
 
 enum { LEDLO, GLEDH, BLEDH, RLEDH, FLT_RPT = 5, DELAY, FAULT, REGISTERS };
 
@@ -43,10 +45,10 @@ static const struct {
 
 static const int priorities[COLORS] = { SIM_GCTRL, SIM_BCTRL, SIM_RCTRL };
 
-#define SIGNAL_LIGHT	(SIM_FAULT + 1)
+#define SIGNAL_LIGHT	(SIM_SYNC + 1)
 
 static const struct sim_signal signals[] = {
-	{ "RCTRL", 1 }, { "GCTRL", 1 }, { "BCTRL", 1 }, { "EN", 1 }, { "FAULT", 1 },
+	{ "RCTRL", 1 }, { "GCTRL", 1 }, { "BCTRL", 1 }, { "EN", 1 }, { "FAULT", 1 }, { "SYNC", 1 },
 	{ "red_mA", 12 }, { "green_mA", 12 }, { "blue_mA", 12 }, { }
 };
 
@@ -56,12 +58,15 @@ struct meter {
 	u64 lit_pulses;
 	u64 over_limit_pulses;
 	u64 short_pulses;	/* above the least code, whether the short is known or not */
+	u64 short_ns;		/* of all those */
+	u64 light_ns;
 	u64 peak_ua;
 	u64 longest_ns;		/* of light in one pulse */
 	u64 shortest_ns;
 	u64 peak_charge;	/* of one pulse */
 	u64 first_lit_at_ns;	/* when the first pulse that gave light rose */
 	ktime_t last_lit_at;
+	u64 dark_at_ns;		/* when the last fell */
 	u64 longest_period_ns;	/* from one such pulse to the next */
 	u64 shortest_period_ns;
 	struct sim_flicker flicker;
@@ -79,6 +84,7 @@ struct led {
 	bool ctrl;
 	ktime_t rose_at;
 	ktime_t fell_at;
+	ktime_t dark_at;	/* the end of its last light */
 	u16 loaded_code;
 	u32 sag_percent;	/* of this pulse, if the converter regulates badly */
 	ktime_t vout_kept_until;	/* by the capacitor on CR, CG or CB */
@@ -103,6 +109,8 @@ struct led {
 struct lm3435 {
 	struct sim_chip chip;
 	struct led leds[COLORS];
+	struct sim_sync *sync;
+	struct sim_camera *camera;
 	bool video;
 	bool slow_cut;		/* no pin of the SoC can make it dark */
 	u32 startup_us;
@@ -123,7 +131,7 @@ struct lm3435 {
 	/* Failures and commands */
 	u64 reset;
 	u64 reset_in_suspend;
-	u64 short_resets;	/* a pulse into a short makes the supply dip */
+	u64 short_resets;	/* so many pulses into a short make the supply dip */
 	u64 overheated;
 	u64 fault_stuck;
 	u64 unplugged;		/* all three LEDs */
@@ -136,6 +144,7 @@ struct lm3435 {
 	u8 registers[REGISTERS];
 	u64 powered;
 	bool browned_out;
+	unsigned int short_pulses;	/* since the start-up */
 	u8 unread;		/* current registers, since a silent reset */
 	ktime_t ready_at;
 	ktime_t synced_at;
@@ -198,6 +207,7 @@ static void feed_short(struct lm3435 *lm, struct led *led, ktime_t from, ktime_t
 	sim_stopwatch_add(&led->meter.into_short, from, now);
 	if (led->loaded_code > LEAST_CODE) {
 		led->meter.short_pulses += !led->pulse_into_short;
+		led->meter.short_ns += now - from;
 		led->pulse_into_short = true;
 	}
 
@@ -244,6 +254,7 @@ static void shine(struct lm3435 *lm, ktime_t now)
 	led->pulse_charge += ua * (now - from);
 	if (from < lm->mean_until)
 		led->meter.charge += ua * (min(now, lm->mean_until) - from);
+	sim_camera_add_light(lm->camera, lm->selected, from, now, ua);
 	sim_flicker_add(&led->meter.flicker, from, now, ua);
 	led->meter.peak_ua = max_t(u64, led->meter.peak_ua, ua);
 	sim_trace(&lm->chip, from, SIGNAL_LIGHT + lm->selected, ua / 1000);
@@ -275,6 +286,7 @@ static void start_up(struct lm3435 *lm, ktime_t now, bool brown_out)
 	deselect(lm, now);
 	lm->ready_at = ktime_add_us(now, lm->startup_us);
 	lm->browned_out = brown_out;
+	lm->short_pulses = 0;
 	lm->unread = brown_out ? GENMASK(RLEDH, LEDLO) : 0;
 	lm->registers[FAULT] = 0;
 
@@ -371,6 +383,8 @@ static void meter_pulse(struct meter *meter, struct led *led)
 	}
 
 	meter->last_lit_at = led->rose_at;
+	meter->dark_at_ns = led->fell_at;
+	meter->light_ns += led->pulse_ns;
 	meter->longest_ns = max(meter->longest_ns, led->pulse_ns);
 	meter->shortest_ns = min_not_zero(meter->shortest_ns, led->pulse_ns);
 	meter->peak_charge = max(meter->peak_charge, led->pulse_charge);
@@ -389,11 +403,15 @@ static void ctrl_fell(struct lm3435 *lm, int color, ktime_t now)
 
 	if (led->pulse_charge) {
 		meter_pulse(&led->meter, led);
+		if (color == SIM_RCTRL && led->rose_at - led->dark_at > CUT_NS)
+			sim_sync_meter_frame(lm->sync, led->rose_at);
+		led->dark_at = now;
 		led->vout_kept_until = ktime_add_us(now, lm->vout_memory_us);
 	}
 
 	sense_fault(lm, color, now);
-	lm->reset |= lm->short_resets && led->pulse_into_short && now >= lm->ready_at;
+	if (lm->short_resets && led->pulse_into_short && now >= lm->ready_at)
+		lm->reset |= ++lm->short_pulses >= lm->short_resets;
 	led->loaded_code = register_code(lm, color);
 	if (!lm->unread && current_ua(lm, led, led->loaded_code) <= led->limit_ua)
 		led->excused = false;
@@ -462,6 +480,8 @@ static void restart_meter(struct lm3435 *lm, ktime_t now)
 				  sim_pca9685_period_ns(lm->chip.board->pca9685));
 	}
 
+	sim_sync_restart_meter(lm->sync);
+	sim_camera_restart_meter(lm->camera);
 	lm->meter_at = now;
 	lm->mean_until = lm->mean_ms ? ktime_add_ms(now, lm->mean_ms) : KTIME_MAX;
 	lm->mean_ms = 0;
@@ -504,6 +524,8 @@ static void lm3435_sync(struct sim_chip *chip, ktime_t now)
 	while (chip->board->pca9685 && sim_pca9685_step(chip->board->pca9685, now, &edge))
 		follow_inputs(lm, max(edge, lm->synced_at));
 	follow_inputs(lm, now);
+	sim_camera_update(lm->camera, now);
+	sim_sync_update(lm->sync, now);
 
 	for (int color = 0; color < COLORS; color++)
 		lm->leds[color].reported &= !!lm->leds[color].shorted;
@@ -614,11 +636,14 @@ static const struct sim_knob_name led_knobs[] = {
 	METER_KNOB(lit_pulses),
 	METER_KNOB(over_limit_pulses),
 	METER_KNOB(short_pulses),
+	METER_KNOB(short_ns),
+	METER_KNOB(light_ns),
 	METER_KNOB(peak_ua),
 	METER_KNOB(longest_ns),
 	METER_KNOB(shortest_ns),
 	METER_KNOB(peak_charge),
 	METER_KNOB(first_lit_at_ns),
+	METER_KNOB(dark_at_ns),
 	METER_KNOB(longest_period_ns),
 	METER_KNOB(shortest_period_ns),
 	METER_KNOB(flicker_ppm),
@@ -647,6 +672,7 @@ static const struct sim_knob_name chip_knobs[] = {
 	SIM_WIRE_KNOB("gctrl", SIM_GCTRL),
 	SIM_WIRE_KNOB("bctrl", SIM_BCTRL),
 	SIM_WIRE_KNOB("fault", SIM_FAULT),
+	SIM_WIRE_KNOB("sync", SIM_SYNC),
 	SIM_KNOB(struct lm3435, unplugged),
 	SIM_KNOB(struct lm3435, bad_reads),
 	SIM_KNOB(struct lm3435, bad_register),
@@ -675,6 +701,11 @@ static int lm3435_init(struct sim_chip *chip, struct device_node *node)
 	      of_property_read_u32(node, "startup-us", &lm->startup_us);
 	if (ret)
 		return ret;
+
+	lm->camera = sim_camera_create(chip);
+	lm->sync = sim_sync_create(chip, lm->camera);
+	if (!lm->sync)
+		return -ENOMEM;
 
 	chip->ops = &lm3435_ops;
 	lm->video = of_property_present(node, "video-hz");

@@ -36,12 +36,15 @@ enum sim_pin {
 	SIM_FAULT,
 	SIM_DLY = SIM_FAULT,
 	SIM_LEDOFF,
+	SIM_SYNC = SIM_LEDOFF,
 	SIM_WIRES,
 };
 
 struct sim_board;
+struct sim_camera;
 struct sim_chip;
 struct sim_pca9685;
+struct sim_sync;
 struct sim_trace;
 
 /* All are called with the board's lock held. */
@@ -295,6 +298,20 @@ bool sim_pca9685_step(struct sim_pca9685 *pca, ktime_t now, ktime_t *when);
 u32 sim_pca9685_period_ns(struct sim_pca9685 *pca);
 bool sim_pca9685_lost_oe(struct sim_pca9685 *pca);
 void sim_pca9685_drive(struct sim_pca9685 *pca, bool fault);
+
+/* camera.c */
+struct sim_camera *sim_camera_create(struct sim_chip *chip);
+void sim_camera_expect(struct sim_camera *camera, ktime_t edge);
+void sim_camera_edge(struct sim_camera *camera);
+void sim_camera_add_light(struct sim_camera *camera, int color, ktime_t from, ktime_t to, u32 ua);
+void sim_camera_update(struct sim_camera *camera, ktime_t now);
+void sim_camera_restart_meter(struct sim_camera *camera);
+
+/* sync.c */
+struct sim_sync *sim_sync_create(struct sim_chip *chip, struct sim_camera *camera);
+void sim_sync_update(struct sim_sync *sync, ktime_t now);
+void sim_sync_meter_frame(struct sim_sync *sync, ktime_t when);
+void sim_sync_restart_meter(struct sim_sync *sync);
 
 /* pi.c */
 extern struct platform_driver sim_pi_i2c_driver;

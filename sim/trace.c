@@ -10,7 +10,7 @@
 #include "sim.h"
 
 #define SIM_TRACE_EVENTS	2048
-#define SIM_TRACE_SIGNALS	8
+#define SIM_TRACE_SIGNALS	9
 
 struct sim_trace {
 	struct sim_board *board;
