@@ -38,6 +38,12 @@ properties:
     description: FAULT, if it is not wired to a GPIO.
     maxItems: 1
 
+  sync-gpios:
+    description:
+      A camera's or a display's frame signal. The edge that counts is the pin
+      going active. It must be a pin of the SoC, and needs ctrl-gpios.
+    maxItems: 1
+
   vin-supply:
     description: The supply of the converter and the LEDs.
 
@@ -49,6 +55,49 @@ properties:
     minimum: 1
     maximum: 1000000
     default: 5000
+
+  ti,sequence:
+    description:
+      The slots of a frame, each as colour:weight, with a space or a + between
+      them. The colour "off" is a dark slot. It needs ctrl-gpios or pwms. By
+      default, each colour has one slot, and all have the same length.
+    $ref: /schemas/types.yaml#/definitions/string
+    pattern: '^((red|green|blue|off):([1-9][0-9]{0,2}|1000)([ +]|$)){1,8}$'
+
+  ti,frame-rate-hz:
+    description: It needs ctrl-gpios, as do all of the ti,sync properties.
+    minimum: 50
+    maximum: 2000
+    default: 400
+
+  ti,sync-mode:
+    description: |
+      What starts a frame. The default is lock with sync-gpios, and else free.
+        free: the end of the one before
+        lock: the period and the phase of the sync signal
+        strobe: each edge of that signal
+        step: the same, but each frame has only the next slot
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [free, lock, strobe, step]
+
+  ti,sync-frames:
+    description:
+      The locked frames in each period of the signal. 0 takes the number that
+      is nearest to ti,frame-rate-hz.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 200
+    default: 0
+
+  ti,sync-delay-us:
+    description: The time from an edge to the start of a frame.
+    maximum: 1000000
+    default: 0
+
+  ti,sync-width-us:
+    description: The length of a strobe or a step.
+    minimum: 1
+    maximum: 1000000
+    default: 1000
 
   ti,fault-disables-pwms:
     description:
@@ -137,6 +186,23 @@ allOf:
       properties:
         interrupts: false
         interrupts-extended: false
+  - if:
+      anyOf:
+        - required: [sync-gpios]
+        - required: ['ti,frame-rate-hz']
+        - required: ['ti,sync-mode']
+        - required: ['ti,sync-frames']
+        - required: ['ti,sync-delay-us']
+        - required: ['ti,sync-width-us']
+    then:
+      properties:
+        multi-led:
+          patternProperties:
+            '^led@':
+              required: [ctrl-gpios]
+      patternProperties:
+        '^led@':
+          required: [ctrl-gpios]
 
 additionalProperties: false
 

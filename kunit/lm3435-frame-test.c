@@ -198,6 +198,74 @@ static void late_interrupts_keep_the_mean(struct kunit *test)
 	}
 }
 
+static void a_locked_pulse_stays_in_its_slot(struct kunit *test)
+{
+	static const struct step steps[] = {
+		{ 90, 0, 1000 }, { 1900, 1, 2000 }, { 2000, 2, 2200 }, { }
+	};
+	struct lm3435_frame frame = make_frame(960 * US, 160 * US, 160 * US);
+	struct lm3435_cursor cursor;
+
+	frame.mode = LM3435_SYNC_LOCK;
+	start(&cursor, frame);
+	KUNIT_ASSERT_TRUE(test, lm3435_cursor_waits(&cursor));
+	lm3435_cursor_begin_frame(&cursor, 0, LM3435_ALL_SLOTS);
+	expect_steps(test, &cursor, steps);
+	KUNIT_EXPECT_EQ(test, lm3435_cursor_step(&cursor, 2200 * US), GAP);
+	KUNIT_EXPECT_TRUE(test, lm3435_cursor_waits(&cursor));
+}
+
+/* However late it starts, and whether or not a proof cuts it */
+static void a_strobe_is_whole_in_pulses_of_7_ms_at_most(struct kunit *test)
+{
+	struct rnd_state random = seeded();
+	struct lm3435_cursor cursor;
+
+	for (int round = 0; round < 2000; round++) {
+		u32 light_ns = max(pick(&random, 0, 999000 * US) >> pick(&random, 0, 15), 30U * US);
+		struct lm3435_frame frame = make_frame(light_ns, 0, 0);
+		ktime_t now = pick(&random, 0, 5000 * US);
+		u32 cuts = 2 * pick(&random, 0, 1), pulses = 0;
+		s64 given_ns = 0;
+
+		frame.mode = LM3435_SYNC_STROBE;
+		frame.pulses[0].end_ns = light_ns + 40 * US;
+		start(&cursor, frame);
+		lm3435_cursor_begin_frame(&cursor, 0, LM3435_ALL_SLOTS);
+
+		for (; lm3435_cursor_step(&cursor, now) != GAP; now = cursor.until) {
+			if (pulses++ < cuts)
+				lm3435_cursor_cut_pulse(&cursor);
+			KUNIT_ASSERT_LE(test, cursor.until - now, 7000 * US);
+			given_ns += cursor.until - now - 40 * US;
+		}
+
+		KUNIT_ASSERT_EQ(test, given_ns, light_ns);
+		KUNIT_ASSERT_GT(test, pulses, cuts);
+	}
+}
+
+static void spinning_takes_a_third_at_most(struct kunit *test)
+{
+	struct lm3435_frame frame = make_frame(160 * US, 160 * US, 160 * US);
+	struct lm3435_cursor cursor;
+	ktime_t now = 0, spun = 0;
+
+	frame.period_ns = 750 * US;
+	frame.spin_ns = 200 * US;
+	for (int i = 0; i < 3; i++) {
+		frame.pulses[i].start_ns = i * 250 * US;
+		frame.pulses[i].end_ns = (i + 1) * 250 * US;
+	}
+
+	for (start(&cursor, frame); now < NSEC_PER_SEC; now = cursor.until) {
+		lm3435_cursor_step(&cursor, now);
+		spun += cursor.until - lm3435_cursor_wake_at(&cursor, now);
+	}
+
+	KUNIT_EXPECT_LE(test, abs(ktime_to_ms(spun) - 333), 2);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(on_time),
 	KUNIT_CASE(late),
@@ -206,6 +274,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(no_lateness_moves_a_pulse_far_from_its_slot),
 	KUNIT_CASE(a_steady_latency_leaves_no_more_pulses_out),
 	KUNIT_CASE(late_interrupts_keep_the_mean),
+	KUNIT_CASE(a_locked_pulse_stays_in_its_slot),
+	KUNIT_CASE(a_strobe_is_whole_in_pulses_of_7_ms_at_most),
+	KUNIT_CASE(spinning_takes_a_third_at_most),
 	{ }
 };
 

@@ -121,6 +121,33 @@ static void stays_within_the_board_and_the_frame(struct kunit *test)
 	}
 }
 
+static void a_synced_frame_lights_each_slot_and_fits_it(struct kunit *test)
+{
+	struct rnd_state random = seeded();
+	struct fixture f;
+
+	for (int round = 0; round < 5000; round++) {
+		set_random(&f, &random);
+		f.timing.mode = pick(&random, LM3435_SYNC_LOCK, LM3435_SYNC_STEP);
+		f.timing.width_us = pick(&random, 1, 1000000) >> pick(&random, 0, 10);
+		f.timing.slots[7].color = LM3435_OFF;
+		if (lm3435_timing_check(&f.timing, &f.board))
+			continue;
+		make_plan(&f, 0);
+
+		for (int i = 0; i < f.frame.num_pulses; i++) {
+			const struct lm3435_pulse *pulse = &f.frame.pulses[i];
+			u32 cuts = (pulse->end_ns - pulse->start_ns - 1) / 7000000;
+
+			KUNIT_ASSERT_NE(test, pulse->slot, 7);
+			KUNIT_ASSERT_GE(test, pulse->light_ns, 10000);
+			KUNIT_ASSERT_LE(test, pulse->light_ns + (cuts + 1) * pulse->delay_ns,
+					pulse->end_ns - pulse->start_ns);
+			KUNIT_ASSERT_LE(test, pulse->end_ns, f.frame.period_ns);
+		}
+	}
+}
+
 static void more_level_is_never_less_light(struct kunit *test)
 {
 	struct rnd_state random = seeded();
@@ -315,6 +342,7 @@ static void dark_and_shorted_colors_get_low_currents(struct kunit *test)
 static struct kunit_case cases[] = {
 	KUNIT_CASE(linear_with_the_defaults),
 	KUNIT_CASE(stays_within_the_board_and_the_frame),
+	KUNIT_CASE(a_synced_frame_lights_each_slot_and_fits_it),
 	KUNIT_CASE(more_level_is_never_less_light),
 	KUNIT_CASE(any_mix_follows_the_formula_down_to_100_hz),
 	KUNIT_CASE(below_that_the_mix_is_kept_as_nearly_as_it_can_be),

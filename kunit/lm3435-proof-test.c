@@ -80,10 +80,48 @@ static void pulses_that_may_be_left_out_prove_nothing(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, lm3435_proof_due(&f.proof, RED), ktime_add_us(f.now, 12500));
 }
 
+/* The short begins at any pulse, and a loading pulse may come between any two slots. */
+static void a_tally_latches_a_short_within_15_pulses_and_25_ms(struct kunit *test)
+{
+	struct rnd_state random = seeded();
+
+	for (int run = 0; run < 20000; run++) {
+		u32 sound = pick(&random, 0, 8), shift = pick(&random, 0, 9);
+		u32 in_a_row = 0, pulses = 0, fed_ns = 0;
+		struct lm3435_tally tally = {};
+		bool cut = false;
+
+		while (in_a_row < 3) {
+			u32 light_ns = pick(&random, 5000000, 7000000) >> shift;
+
+			if (!cut && pick(&random, 0, 2)) {
+				lm3435_tally_add(&tally, 0);
+				in_a_row = 0;
+			}
+
+			cut = tally.cuts;
+			if (cut)
+				light_ns = 10000;
+			lm3435_tally_add(&tally, light_ns);
+
+			if (sound) {
+				sound--;
+				continue;
+			}
+
+			in_a_row++;
+			fed_ns += light_ns;
+			KUNIT_ASSERT_LE(test, ++pulses, 15);
+			KUNIT_ASSERT_LE(test, fed_ns, 25000000);
+		}
+	}
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(a_short_latches_within_15_pulses),
 	KUNIT_CASE(long_flashes_are_never_lengthened),
 	KUNIT_CASE(pulses_that_may_be_left_out_prove_nothing),
+	KUNIT_CASE(a_tally_latches_a_short_within_15_pulses_and_25_ms),
 	{ }
 };
 

@@ -102,7 +102,7 @@ static void limits(struct kunit *test)
 	};
 
 	for (int i = 0; i < ARRAY_SIZE(tries); i++) {
-		struct lm3435_timing timing = { .rate_hz = tries[i].rate_hz };
+		struct lm3435_timing timing = { .rate_hz = tries[i].rate_hz, .width_us = 1 };
 
 		KUNIT_ASSERT_EQ(test, lm3435_timing_parse(&timing, tries[i].text), 0);
 		KUNIT_EXPECT_EQ_MSG(test, !lm3435_timing_check(&timing, &board), tries[i].good,

@@ -41,3 +41,4 @@ void lm343x_apply_sync(struct lm343x *core)
 	lm343x_schedule_apply(core);
 	kthread_flush_work(&core->apply_work);
 }
+EXPORT_SYMBOL_GPL(lm343x_apply_sync);

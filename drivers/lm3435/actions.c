@@ -193,6 +193,7 @@ static int lm3435_do_lower(struct lm3435 *chip, struct lm3435_input *outcome)
 static int lm3435_do_check_reset(struct lm3435 *chip, struct lm3435_input *outcome)
 {
 	lm3435_lock_bus(chip);
+	outcome->unproved = chip->source->is_unproved && chip->source->is_unproved(chip);
 
 	return lm3435_settings_check(chip, lm3435_regs_non_default(&chip->settings.regs));
 }
@@ -302,7 +303,7 @@ static int lm3435_do_pulse(struct lm3435 *chip, struct lm3435_input *outcome)
 		if (lm3435_source_needs_bus(chip, &chip->plan))
 			lm3435_lend_bus(chip);
 
-		ret = chip->source->start(chip, &chip->plan, &pulses->sparse);
+		ret = chip->source->start(chip, &chip->plan, pulses);
 		if (ret <= 0)
 			return ret;
 

@@ -123,6 +123,9 @@ static bool lm3435_handle_request(struct lm3435 *chip, u32 *levels)
 	};
 	bool moved;
 
+	if (chip->source->follow)
+		chip->source->follow(chip);
+
 	lm3435_update_levels(chip, levels);
 	lm3435_plan(&chip->plan, &chip->board, &chip->timing, levels, m->faults);
 	in.colors = chip->plan.lit;
@@ -160,7 +163,7 @@ static void lm3435_follow_request(struct lm3435 *chip, u32 *levels)
 static int lm3435_apply(struct lm343x *core)
 {
 	struct lm3435 *chip = to_lm3435(core);
-	unsigned int rounds = LM3435_MAX_ROUNDS;
+	unsigned int requests = READ_ONCE(chip->requests), rounds = LM3435_MAX_ROUNDS;
 	u32 levels[LM3435_NUM_COLORS] = {};
 
 	if (core->lit_at_boot)
@@ -171,6 +174,7 @@ static int lm3435_apply(struct lm343x *core)
 
 	lm3435_handle_cut_off(chip);
 	lm3435_follow_request(chip, levels);
+	WRITE_ONCE(chip->requests_applied, requests);
 
 	/* A new request comes before the next check, so it waits for one at most. */
 	while (rounds-- && (lm3435_handle_cut_off(chip) || lm3435_handle_deadline(chip)))

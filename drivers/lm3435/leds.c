@@ -29,6 +29,7 @@ void lm3435_led_set(struct led_classdev *cdev, u32 brightness)
 		chip->request[led->subleds[i].channel] =
 			brightness * intensities[i] * LM343X_MAX_BRIGHTNESS / full;
 
+	WRITE_ONCE(chip->requests, chip->requests + 1);
 	lm343x_schedule_apply(&chip->core);
 }
 

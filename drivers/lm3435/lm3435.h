@@ -51,6 +51,7 @@ struct lm3435_news {
 	bool wire_off;				/* a fault did not show on the FAULT pin */
 	bool not_relatched;			/* a fault that was lost with EN did not return */
 	bool locked_out;			/* that has been logged */
+	const char *cannot_lock;		/* why no frames fit the sync signal */
 	bool lost_setting;			/* this register */
 	u8 reg, found, expected;
 	unsigned int resets_shown;		/* sysfs reads it without the lock */
@@ -79,6 +80,8 @@ struct lm3435 {
 	struct lm3435_cut_off cut_off;
 
 	u32 request[LM3435_NUM_COLORS];	/* brightness times intensity, under core.request_lock */
+	unsigned int requests;		/* their number, changed under the same lock */
+	unsigned int requests_applied;	/* as the apply step has left it */
 
 	/* core.lock guards all below. */
 	struct lm3435_timing timing;		/* as the user has set it */
@@ -89,6 +92,7 @@ struct lm3435 {
 	struct lm343x_supply vin;		/* of the LEDs */
 	struct lm343x_supply svdd;		/* of the I2C interface */
 	bool clear_requested;			/* by a write to fault_clear */
+	bool restart_requested;			/* by one to sync_mode or sequence */
 	bool enabled;				/* EN has been raised */
 	bool wire_off;				/* the last fault did not show on the FAULT pin */
 	struct lm3435_bus bus;
@@ -135,6 +139,18 @@ int lm3435_pwm_read_back(struct lm3435 *chip);
 /* sources/pwm-request.c: requesting those PWMs, and finding their period and step */
 int lm3435_pwm_request(struct lm3435 *chip);
 
+/* sources/sync-input.c: the sync signal, for the timer and for user space */
+int lm3435_input_init(struct lm3435 *chip);
+void lm3435_input_follow(struct lm3435 *chip);
+void lm3435_input_set_colors(struct lm3435_sync_input *input, unsigned int colors);
+unsigned int lm3435_input_next_frame(struct lm3435_sync_input *input, u32 frame_ns, ktime_t now,
+				     ktime_t *start);
+void lm3435_input_start_timer(struct lm3435_sync_input *input, ktime_t when);
+bool lm3435_input_edge_is_due(struct lm3435_sync_input *input, ktime_t from, ktime_t to);
+void lm3435_input_trigger(struct lm3435_sync_input *input);
+enum lm3435_sync_state lm3435_input_state(struct lm3435_sync_input *input);
+bool lm3435_input_last(struct lm3435_sync_input *input, struct lm3435_edge *edge);
+
 /* sources/timer.c, sources/pwm.c and sources/external.c: the sources of the CTRL pulses */
 extern const struct lm3435_source lm3435_timer_source;
 extern const struct lm3435_source lm3435_pwm_source;
@@ -170,7 +186,10 @@ extern const struct lm343x_ops lm3435_ops;
 /* board.c: the device tree */
 int lm3435_board_parse(struct lm3435 *chip);
 
-/* sysfs.c: frame_rate_hz, sequence and reset_count */
+/* board-timing.c: the timing that it gives to begin with */
+int lm3435_board_parse_timing(struct lm3435 *chip);
+
+/* sysfs.c: the files of the timing and the sync signal, and reset_count */
 extern const struct attribute_group *lm3435_groups[];
 
 #endif

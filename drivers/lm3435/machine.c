@@ -439,7 +439,7 @@ static void lm3435_note_done(struct lm3435_machine *m, const struct lm3435_input
 	case LM3435_A_CHECK_RESET:
 		m->checked_at = in->now;
 		/* The chip has stood its pulses. */
-		if (m->state == LM3435_S_LIT && m->unread)
+		if (m->state == LM3435_S_LIT && m->unread && !in->unproved)
 			m->faulty_tries = 0;
 		break;
 	case LM3435_A_READ_BACK:

@@ -89,6 +89,7 @@ enum lm3435_action {
  * @colors: With %LM3435_E_LIGHT, the colours that are asked for and sound. May be 0.
  * @at_once: With %LM3435_E_LIGHT, no colour may stay lit for a proof.
  * @faults: After %LM3435_A_READ_LATCH, what the latch holds.
+ * @unproved: After %LM3435_A_CHECK_RESET, there have been too few pulses to show a short.
  * @pulses: After %LM3435_A_PULSE, the pulses that are being made.
  */
 struct lm3435_input {
@@ -99,6 +100,7 @@ struct lm3435_input {
 	unsigned int colors;
 	bool at_once;
 	unsigned long faults;
+	bool unproved;
 	struct lm3435_pulses pulses;
 };
 

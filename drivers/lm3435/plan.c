@@ -19,28 +19,41 @@
 /* Below this code, rounding to the nearest can be off by more than 1 %. */
 #define LM3435_MIN_ROUNDED_CODE	50
 
-/* The time in one frame for which @color can be lit */
+/* The time for which a colour's slot can be lit. Each pulse has its transition delay. */
 static u32 lm3435_plan_room_ns(const struct lm3435_board *board, const struct lm3435_timing *timing,
-			       unsigned int color)
+			       unsigned int slot)
 {
-	u32 room_ns = 0;
+	u32 slot_ns = lm3435_timing_slot_ns(timing, slot), pulses = 1;
 
-	for (unsigned int i = 0; i < timing->num_slots; i++)
-		if (timing->slots[i].color == color)
-			room_ns += lm3435_timing_slot_start(timing, i + 1) -
-				   lm3435_timing_slot_start(timing, i) -
-				   board->delay_us[color] * NSEC_PER_USEC;
+	if (timing->mode != LM3435_SYNC_FREE)
+		pulses = DIV_ROUND_UP(slot_ns, LM3435_MAX_PULSE_NS);
 
-	return room_ns;
+	return slot_ns - pulses * board->delay_us[timing->slots[slot].color] * NSEC_PER_USEC;
 }
 
-/* The level that the shortest pulse gives at the lowest rate. @color must have a slot. */
+/*
+ * The level that the shortest pulse gives at the lowest rate. @color must have a slot.
+ * A camera would see a pulse that is left out, so a synced frame has one in each slot.
+ */
 static u32 lm3435_plan_min_level(const struct lm3435_board *board,
 				 const struct lm3435_timing *timing, unsigned int color)
 {
 	u32 frames = max(timing->rate_hz / LM3435_MIN_PULSE_HZ, 1U);
-	u64 light_ns = DIV_ROUND_UP(LM3435_MIN_LIGHT_NS, frames);
-	u64 room_ns = lm3435_plan_room_ns(board, timing, color);
+	u64 light_ns = LM3435_MIN_LIGHT_NS, room_ns = 0;
+	bool synced = timing->mode != LM3435_SYNC_FREE;
+
+	for (unsigned int i = 0; i < timing->num_slots; i++) {
+		u64 slot_ns;
+
+		if (timing->slots[i].color != color)
+			continue;
+
+		slot_ns = lm3435_plan_room_ns(board, timing, i);
+		room_ns = synced ? min_not_zero(room_ns, slot_ns) : room_ns + slot_ns;
+	}
+
+	if (!synced)
+		light_ns = DIV_ROUND_UP(LM3435_MIN_LIGHT_NS, frames);
 
 	return DIV64_U64_ROUND_UP(light_ns * board->min_code[color] * LM3435_LEVEL_MAX,
 				  room_ns * board->max_code[color]);
@@ -105,10 +118,13 @@ static u16 lm3435_plan_code(const struct lm3435_board *board, unsigned int color
 void lm3435_plan(struct lm3435_plan *plan, const struct lm3435_board *board,
 		 const struct lm3435_timing *timing, const u32 *levels, unsigned long faults)
 {
+	unsigned int colors = lm3435_timing_colors(timing);
+
 	*plan = (struct lm3435_plan){};
 
-	for (unsigned int i = 0; i < timing->num_slots; i++)
-		plan->levels[timing->slots[i].color] = levels[timing->slots[i].color];
+	for (unsigned int color = 0; color < LM3435_NUM_COLORS; color++)
+		if (colors & BIT(color))
+			plan->levels[color] = levels[color];
 
 	if (board->dims_by_pulses)
 		lm3435_plan_min_levels(plan->levels, board, timing);
@@ -147,7 +163,6 @@ static void lm3435_plan_pulse(struct lm3435_pulse *pulse, const struct lm3435_bo
 	bool held = plan->held & BIT(color);
 
 	pulse->delay_ns = board->delay_us[color] * NSEC_PER_USEC;
-	pulse->light_ns = pulse->end_ns - pulse->start_ns - pulse->delay_ns;
 	pulse->fills_slot = !held && wanted >= min(given, min_rounded * LM3435_LEVEL_MAX);
 	if (held)
 		pulse->light_ns = LM3435_MIN_LIGHT_NS;
@@ -160,21 +175,27 @@ void lm3435_plan_frame(struct lm3435_frame *frame, const struct lm3435_board *bo
 		       const struct lm3435_timing *timing, const struct lm3435_plan *plan)
 {
 	u32 light_ns[LM3435_NUM_COLORS] = {};
-	u32 frames = timing->rate_hz * LM3435_AVERAGE_MS / MSEC_PER_SEC;
+	u32 frames;
 
-	*frame = (struct lm3435_frame){ .colors = plan->lit };
+	*frame = (struct lm3435_frame){
+		.mode = timing->mode,
+		.period_ns = lm3435_timing_frame_ns(timing),
+		.spin_ns = timing->spin_us * NSEC_PER_USEC,
+		.colors = plan->lit,
+	};
+	frames = LM3435_AVERAGE_MS * NSEC_PER_MSEC / frame->period_ns;
 
 	for (unsigned int i = 0; i < timing->num_slots; i++) {
 		struct lm3435_pulse *pulse = &frame->pulses[frame->num_pulses];
-		u32 start_ns = frame->period_ns;
 
-		frame->period_ns = lm3435_timing_slot_start(timing, i + 1);
 		if (!(plan->lit & BIT(timing->slots[i].color)))
 			continue;
 
 		pulse->color = timing->slots[i].color;
-		pulse->start_ns = start_ns;
-		pulse->end_ns = frame->period_ns;
+		pulse->slot = i;
+		pulse->start_ns = lm3435_timing_slot_start(timing, i);
+		pulse->end_ns = pulse->start_ns + lm3435_timing_slot_ns(timing, i);
+		pulse->light_ns = lm3435_plan_room_ns(board, timing, i);
 		lm3435_plan_pulse(pulse, board, plan);
 		light_ns[pulse->color] += pulse->light_ns;
 		frame->num_pulses++;
@@ -185,6 +206,11 @@ void lm3435_plan_frame(struct lm3435_frame *frame, const struct lm3435_board *bo
 
 		/* A proof needs every pulse, so nothing is taken off those. */
 		if (plan->held & BIT(pulse->color))
+			continue;
+
+		/* Nor off a strobe. A full locked pulse starts late as often as it ends late. */
+		if (lm3435_is_strobed(timing->mode) ||
+		    (timing->mode == LM3435_SYNC_LOCK && pulse->fills_slot))
 			continue;
 
 		pulse->max_excess_ns = frames * light_ns[pulse->color];

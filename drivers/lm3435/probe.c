@@ -70,7 +70,9 @@ static int lm3435_probe(struct i2c_client *client)
 	if (ret)
 		return ret;
 
-	lm3435_timing_init(&chip->timing, &chip->board);
+	ret = lm3435_board_parse_timing(chip);
+	if (ret)
+		return ret;
 
 	ret = lm3435_cut_off_init(chip);
 	if (ret)

@@ -6,6 +6,9 @@
  * latch and a power-down each restart its count, so brief light could feed a short for ever.
  * Such unproved pulses are counted. Before there are too many, a colour is kept lit, as
  * dimly as it can be, until it has had its three.
+ *
+ * Under a sync signal, the time does not tell the number of pulses, and no light may come
+ * without an edge. There each pulse is tallied, and a proof cuts the next one into three.
  */
 
 #include <linux/bitops.h>
@@ -21,6 +24,8 @@
 #define LM3435_UNPROVED_EXTERNAL	4
 /* Three, one before a change takes effect, and one for late interrupts or a slow clock */
 #define LM3435_PROOF_FRAMES		5
+/* With three pulses of LM3435_MAX_PULSE_NS, a short gets under 25 ms of current. */
+#define LM3435_MAX_UNPROVED_NS		3000000U
 
 static unsigned int lm3435_proof_after_pause(const struct lm3435_proof *proof, unsigned int color,
 					     ktime_t now)
@@ -82,4 +87,31 @@ ktime_t lm3435_proof_due(const struct lm3435_proof *proof, unsigned long colors)
 		due = min(due, proof->proved_at[color]);
 
 	return due;
+}
+
+/* A pulse has ended. One without light, such as a loading pulse, restarts the chip's count. */
+void lm3435_tally_add(struct lm3435_tally *tally, s64 light_ns)
+{
+	/* Short pulses count as longer, so that their number is limited too. */
+	u32 ns = clamp_t(s64, light_ns, LM3435_MAX_UNPROVED_NS / LM3435_MAX_UNPROVED,
+			 LM3435_MAX_UNPROVED_NS);
+
+	if (light_ns <= 0) {
+		tally->in_a_row = 0;
+		if (tally->unproved_ns >= LM3435_MAX_UNPROVED_NS)
+			tally->cuts = LM3435_LATCH_PULSES - 1;
+		return;
+	}
+
+	if (tally->in_a_row < LM3435_LATCH_PULSES)
+		tally->in_a_row++;
+
+	/* A short that began in the last two pulses has not latched yet. */
+	if (tally->in_a_row == LM3435_LATCH_PULSES)
+		tally->unproved_ns = tally->last_ns;
+
+	tally->unproved_ns = min(tally->unproved_ns + ns, LM3435_MAX_UNPROVED_NS);
+	tally->last_ns = ns;
+	if (tally->cuts)
+		tally->cuts--;
 }

@@ -75,12 +75,16 @@ static void lm3435_log_news(struct lm3435 *chip)
 	if (news->not_relatched)
 		dev_warn_ratelimited(dev,
 				     "EN was dropped as the FAULT pin rose, but FAULT (07h) reads 0\n");
+	if (news->cannot_lock)
+		dev_warn_ratelimited(dev, "cannot lock to the sync signal: %s\n",
+				     news->cannot_lock);
 	if (locked_out && !news->locked_out)
 		dev_err(dev, "the chip keeps resetting, or FAULT rising on a failing bus: dark until fault_clear\n");
 
 	news->lost_setting = false;
 	news->wire_off = false;
 	news->not_relatched = false;
+	news->cannot_lock = NULL;
 	news->locked_out = locked_out;
 }
 

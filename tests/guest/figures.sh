@@ -28,10 +28,12 @@ timer_irqs() {
 	awk '/arch_timer/ { print $2 }' /proc/interrupts
 }
 
-# busy: of a second, the ns in $got that a spinning task lost to $irqs interrupts.
+# busy: of a second, the ns in $got that a spinning task lost to $irqs interrupts. The
+# longest loss is in $held_ns.
 busy() {
 	irqs=$(timer_irqs)
 	got=$(lab spin 1000)
+	held_ns=${got#* } got=${got% *}
 	irqs=$(($(timer_irqs) - irqs))
 }
 

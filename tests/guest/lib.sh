@@ -237,6 +237,30 @@ with_late_interrupts() {
 	put $BOARD/latency_us 100
 }
 
+SIGNAL=$CHIP/sync
+CAMERA=$CHIP/camera
+
+# edges COUNT PERIOD_MS: the sync signal makes so many, and then has a period's rest.
+edges() {
+	put $SIGNAL/count "$1"
+	put $SIGNAL/period_ns $(($2 * 1000000))
+	ms $(($1 * $2 + $2))
+}
+
+# strobes MODE WIDTH_US
+strobes() {
+	put "$DEV/sync_width_us" "$2"
+	put "$DEV/sync_mode" "$1"
+}
+
+# locks PERIOD_NS FRAMES: start the signal, wait for the lock, and expect so many frames a period.
+locks() {
+	put $SIGNAL/period_ns "$1"
+	put $SIGNAL/frames "$2"
+	becomes "$DEV/sync_state" locked $(($1 / 100000 + 20))
+	ms $(($1 / 1000000 + 1))
+}
+
 # The LM3435: the mean currents in uA of its three LEDs, within PERCENT. A dark
 # colour must get no light at all. Lockdep's gaps between the pulses cost over 1 %.
 METER_MS=200 TOLERANCE=3

@@ -55,6 +55,25 @@ lm3435_operations() {
 	END
 }
 
+sync_operations() {
+	lm3435_operations
+	cat <<-END
+		10 /sys/class/leds/*/device/sync_mode lock
+		10 /sys/class/leds/*/device/sync_mode strobe
+		10 /sys/class/leds/*/device/sync_mode step
+		5 /sys/class/leds/*/device/sync_mode free
+		10 /sys/class/leds/*/device/sync_width_us %0
+		10 /sys/class/leds/*/device/sync_delay_us %
+		5 /sys/class/leds/*/device/spin_us 20
+		20 /sys/class/leds/*/device/spin_us 0
+		80 /sys/class/leds/*/device/sync_trigger 1
+		20 $SIGNAL/period_ns 20000000
+		5 $SIGNAL/missing 3
+		10 $SIGNAL/extra_us %
+		10 sleep 10000
+	END
+}
+
 # Each event must change the faults, and raise the count by those that are new.
 # A count starts again with each bind.
 check_events() {
@@ -116,6 +135,7 @@ finish() {
 stress_lm3435() {
 	stress $1 $2 chip0/red/short chip0/blue/open chip0/fault_wire_off display i2c/dead \
 		i2c/fail_in ${wiring:+pca9685/fail_in}
+	[ ! -e $DEV/sync_mode ] || put $DEV/sync_mode free
 	[ ! -e $DEV/sequence ] || put $DEV/sequence "red:1 green:1 blue:1"
 	put $LED/multi_intensity "1023 700 300"
 	becomes $CHIP/red/code 682 $PATIENCE

@@ -1,18 +1,19 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# picture.sh [timing|dimming|states]...: draws the manual's lm3435-NAME.svg, from the simulated
-# chip or from the state machine's table.
+# picture.sh [timing|sync|dimming|states]...: draws the manual's lm3435-NAME.svg, from the
+# simulated chip or from the state machine's table.
 
 set -eu
 . "$(dirname "$0")/../rig/rig.sh"
 
-# draw NAME: guest/NAME.sh prints the data, and NAME.awk draws it.
+# draw NAME PROGRAM: guest/NAME.sh prints the data, and PROGRAM.awk draws it.
 draw() {
 	guest stock
 	LIMIT=900 boot stock "$WORK/stock.cpio" counted "$TOP/tests/guest/$1.sh" \
 		"loglevel=0 script=guest/$1.sh" -serial stdio </dev/null |
 		tr -d '\r' >"$WORK/$1.data"
-	awk -f "$TOP/tests/host/$1.awk" "$WORK/$1.data" >"$TOP/Documentation/lm3435-$1.svg"
+	awk -v picture="$1" -f "$TOP/tests/host/$2.awk" "$WORK/$1.data" \
+		>"$TOP/Documentation/lm3435-$1.svg"
 	say "The data is in $WORK/$1.data"
 }
 
@@ -27,10 +28,11 @@ draw_states() {
 	} >"$TOP/Documentation/lm3435-states.svg"
 }
 
-[ $# != 0 ] || set -- timing dimming states
+[ $# != 0 ] || set -- timing sync dimming states
 for name; do
 	case $name in
-	timing | dimming) draw "$name" ;;
+	timing | sync) draw "$name" timing ;;
+	dimming) draw "$name" "$name" ;;
 	states) draw_states ;;
 	*) die "there is no picture '$name'" ;;
 	esac

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# From the LM3435's value change dump, an SVG of 5 ms from the first CTRL pulse
+# From the LM3435's value change dump, an SVG of 5 ms from the first pulse
 
 function x_of(ns) { return sprintf("%.1f", LEFT + (ns - start) * WIDTH / SPAN) }
 
@@ -10,7 +10,7 @@ function number(bits,    i, n) {
 }
 
 function change(id, value,    row) {
-	if (!start && value && name[id] ~ /CTRL/)
+	if (!start && value && name[id] ~ /CTRL|SYNC/)
 		start = now - SPAN / 50
 	if (!start || now > start + SPAN || !(name[id] in ROW))
 		return
@@ -23,8 +23,10 @@ function change(id, value,    row) {
 
 BEGIN {
 	LEFT = 120; WIDTH = 600; SPAN = 5000000; PITCH = 40; HEIGHT = 28
-	rows = split("RCTRL GCTRL BCTRL red_mA green_mA blue_mA", NAME)
-	split("#c22 #182 #24c", COLOR)
+	rows = split((picture == "sync" ? "SYNC " : "") "RCTRL GCTRL BCTRL red_mA green_mA blue_mA",
+		     NAME)
+	BOTTOM = rows * PITCH
+	COLOR["r"] = "#c22"; COLOR["g"] = "#182"; COLOR["b"] = "#24c"; COLOR["s"] = "#000"
 	for (row = 1; row <= rows; row++)
 		ROW[NAME[row]] = row
 }
@@ -36,19 +38,20 @@ $1 == "$var" { name[$4] = $5 }
 
 END {
 	print "<!-- SPDX-License-Identifier: GPL-2.0-only -->"
-	print "<svg xmlns='http://www.w3.org/2000/svg' width='740' height='280'" \
+	print "<svg xmlns='http://www.w3.org/2000/svg' width='740' height='" BOTTOM + 40 "'" \
 		" font-family='sans-serif' font-size='13'>"
-	print "<rect width='740' height='280' fill='white'/>"
+	print "<rect width='740' height='" BOTTOM + 40 "' fill='white'/>"
 	for (ms = 0; ms < 5; ms++) {
 		x = x_of(start + SPAN / 50 + ms * 1000000)
-		print "<path d='M" x " 6V250' stroke='#ddd'/><text x='" x "' y='268'>" ms " ms</text>"
+		print "<path d='M" x " 6V" BOTTOM + 10 "' stroke='#ddd'/>" \
+			"<text x='" x "' y='" BOTTOM + 28 "'>" ms " ms</text>"
 	}
 	for (row = 1; row <= rows; row++) {
 		label = NAME[row]
 		sub(/_/, ", " peak[row] " ", label)
 		print "<text x='8' y='" row * PITCH "'>" label "</text>"
-		print "<path fill='none' stroke='" COLOR[(row - 1) % 3 + 1] "' d='M" LEFT " " \
-			row * PITCH path[row] "H" LEFT + WIDTH "'/>"
+		print "<path fill='none' stroke='" COLOR[tolower(substr(label, 1, 1))] "' d='M" \
+			LEFT " " row * PITCH path[row] "H" LEFT + WIDTH "'/>"
 	}
 	print "</svg>"
 }

@@ -106,7 +106,7 @@ static int lm3435_pwms_load(struct lm3435 *chip, const struct lm3435_plan *plan)
 }
 
 static int lm3435_pwms_start(struct lm3435 *chip, const struct lm3435_plan *plan,
-			     unsigned int *sparse)
+			     struct lm3435_pulses *pulses)
 {
 	unsigned long colors = chip->board.colors;
 	unsigned int color;

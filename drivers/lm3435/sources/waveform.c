@@ -63,6 +63,8 @@ const char *lm3435_waveform_check(const struct lm3435_counter *counter,
 		unsigned int color = timing->slots[i].color;
 		struct lm3435_waveform waveform;
 
+		if (color == LM3435_OFF)
+			continue;
 		if (seen & BIT(color))
 			return "a PWM cannot pulse a colour twice in a frame";
 		seen |= BIT(color);
@@ -126,8 +128,12 @@ void lm3435_plan_waveforms(struct lm3435_plan *plan, const struct lm3435_counter
 {
 	struct lm3435_frame frame;
 
-	for (unsigned int i = 0; i < timing->num_slots; i++)
-		lm3435_waveform_place(&plan->waveforms[timing->slots[i].color], counter, timing, i);
+	for (unsigned int i = 0; i < timing->num_slots; i++) {
+		unsigned int color = timing->slots[i].color;
+
+		if (color != LM3435_OFF)
+			lm3435_waveform_place(&plan->waveforms[color], counter, timing, i);
+	}
 
 	lm3435_plan_frame(&frame, board, timing, plan);
 

@@ -177,11 +177,25 @@ static int lab_blink(char **args)
 	return 0;
 }
 
-/* MS: keeps the CPU busy, and prints the ns for which something else had it. */
+/* LAST-EDGE PERIOD_NS STOP-CPU: keeps interrupts off for 1 ms, from 0.5 ms before an edge. */
+static int lab_late_edge(char **args)
+{
+	int stop_cpu = open(args[2], O_WRONLY);
+	char edge[LAB_LINE];
+
+	if (get(args[0], edge))
+		return 1;
+
+	usleep((atoll(edge) + 2 * atoll(args[1]) - NS_PER_MS / 2 - now_ns()) / 1000 - 50);
+
+	return write(stop_cpu, "1", 1) < 0;
+}
+
+/* MS: keeps the CPU busy, and prints the ns that others had it, in all and at the longest. */
 static int lab_spin(char **args)
 {
 	long long last = now_ns(), end = last + atoll(args[0]) * NS_PER_MS;
-	long long stolen = 0;
+	long long stolen = 0, longest = 0;
 
 	while (last < end) {
 		long long now = now_ns();
@@ -189,9 +203,11 @@ static int lab_spin(char **args)
 		/* One turn of this loop takes a tenth of that. */
 		if (now - last > 500)
 			stolen += now - last;
+		if (now - last > longest)
+			longest = now - last;
 		last = now;
 	}
-	printf("%lld\n", stolen);
+	printf("%lld %lld\n", stolen, longest);
 
 	return 0;
 }
@@ -207,6 +223,7 @@ int main(int argc, char **argv)
 		{ "blink", 5, lab_blink },
 		{ "events", 1, lab_events },
 		{ "fade", 4, lab_fade },
+		{ "late-edge", 3, lab_late_edge },
 		{ "poll", 2, lab_poll },
 		{ "put", 2, lab_put },
 		{ "spin", 1, lab_spin },

@@ -56,6 +56,10 @@ t_lm3435_regs() {
 	passes lm3435-regs
 }
 
+t_lm3435_sync() {
+	passes lm3435-sync
+}
+
 t_lm3435_timing() {
 	passes lm3435-timing
 }

@@ -79,6 +79,15 @@ t_the_period_is_the_device_trees() {
 	logged 1 "the period of pwms in the device tree fixes the frame rate"
 }
 
+t_a_dark_slot() {
+	plug pca-lamp
+	put $DEV/sequence "off:1 red:1 off:1 blue:1"
+	light 1023
+	# A quarter of 2458 us, less 35
+	shows 82000 0 82000
+	[ ! -e $DEV/sync_mode ] || fail "PWMs have sync_mode"
+}
+
 t_sequence() {
 	plug pca-big-lamp
 	light 1023

@@ -19,6 +19,10 @@ t_lm3435_at_random() {
 	stress_lm3435 lamp-full lm3435_operations
 }
 
+t_a_synced_lm3435_at_random() {
+	stress_lm3435 sync-lamp-full sync_operations
+}
+
 t_a_projector_at_random() {
 	stress_lm3435 projector-full lm3435_operations
 }

@@ -6,7 +6,7 @@
 LONG=1
 RT=1
 PCA9685=1
-NOT_ON_PCA9685=external
+NOT_ON_PCA9685='external|synced'
 
 # shellcheck source=tests/guest/random.sh
 . /tests/guest/random.sh
@@ -34,6 +34,10 @@ t_own_sequence() {
 
 t_own_sequence_polled() {
 	stress_lm3435 lamp-full-polled slow_operations
+}
+
+t_synced_sequence() {
+	stress_lm3435 sync-lamp-full sync_operations
 }
 
 t_external_sequence() {
