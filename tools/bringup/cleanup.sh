@@ -12,8 +12,9 @@
 save_settings() {
 	index=100
 	for file in "$device"/leds/*/multi_intensity "$device"/backlight/*/bl_power \
-		"$device/sequence" "$device/frame_rate_hz" "$device"/ambient/*_level \
-		"$device/ambient/floor_percent" "$device/ambient/curve" "$device/ambient/enable"; do
+		"$device/sequence" "$device/frame_rate_hz" "$device"/sync_frames "$device"/s*_us \
+		"$device/sync_mode" "$device"/ambient/*_level "$device/ambient/floor_percent" \
+		"$device/ambient/curve" "$device/ambient/enable"; do
 		[ -e "$file" ] || continue
 		index=$((index + 1))
 		ln -s "$file" "$state_folder/$index.link"

@@ -64,6 +64,7 @@ read_register() {
 # light_color COLOUR BRIGHTNESS: and no other.
 light_color() {
 	[ ! -e "$device/ambient" ] || put "$device/ambient/enable" 0
+	[ ! -e "$device/sync_mode" ] || put "$device/sync_mode" free
 	name=$(basename "$(color_node "$1")")
 	for led in "$device"/leds/*; do
 		if [ -e "$led/multi_index" ]; then

@@ -63,14 +63,6 @@ read_lm343x_parameter() {
 	given="$given $1=$2"
 }
 
-# last_given NAME DEFAULT: sets $last.
-last_given() {
-	last=$2
-	for entry in $given; do
-		[ "${entry%%=*}" != "$1" ] || last=${entry#*=}
-	done
-}
-
 # claim_overlay_addresses BUS
 claim_overlay_addresses() {
 	case $overlay in

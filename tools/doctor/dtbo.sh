@@ -72,8 +72,8 @@ function print_pwm(node,  channel, pin) {
 
 function print_chip(chip,  roles, colours, i, node, colour) {
 	print "chip", chip_of(chip)
-	split("enable fault dly ledoff", roles, " ")
-	for (i = 1; i <= 4; i++)
+	split("enable fault sync dly ledoff", roles, " ")
+	for (i = 1; i <= 5; i++)
 		print_gpio(roles[i], chip, roles[i] "-gpios")
 	print_pwm(chip)
 	split("red green blue", colours, " ")

@@ -129,7 +129,7 @@ check_levels() {
 			report_resting_outputs
 			resting='' missing_presets='' enable_rests_off='' others_rest=''
 			;;
-		fault | dly | ledoff) find_preset "$pin" && check_input ;;
+		fault | sync | dly | ledoff) find_preset "$pin" && check_input ;;
 		*) find_preset "$pin" && check_output ;;
 		esac
 	done <<-END

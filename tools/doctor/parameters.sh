@@ -3,13 +3,14 @@
 # The parameters of the lm343x overlays: names, defaults and valid values. They repeat the
 # overlays and the bindings, and tests/host/cases/parameters.sh checks that they agree.
 #
-# Offers: select_overlay, value_error, effective_value, is_given, check_combinations,
-#         note_no_minimum, note_external, describe_choices, $LM343X_OVERLAYS,
-#         $LM343X_PARAMETERS, $LM3435_ADDRESS, $PCA9685_ALL_CALL
+# Offers: select_overlay, value_error, effective_value, is_given, last_given,
+#         check_combinations, note_no_minimum, note_external, describe_choices,
+#         $LM343X_OVERLAYS, $LM343X_PARAMETERS, $LM3435_ADDRESS, $PCA9685_ALL_CALL
 # Reads:  $overlay, $given
 
 SWITCH_VALUES='on true 1'
 BOOLEAN_VALUES='on true yes y 1 off false no n 0'
+WEIGHT='([1-9][0-9]{0,2}|1000)'
 # The LM3435's full current times its IREF resistance
 IREF_MICROVOLTS=24750000000
 LM3435_ADDRESS=0x28
@@ -24,12 +25,14 @@ LM3431_PARAMETERS="pwm_pin pwm_channel pwm_period_ns pwm_active enable_pin enabl
 no_enable dly_pin dly_active no_dly ledoff_pin ledoff_active no_ledoff auto_restart \
 soft_start_us fault_delay_us min_on_ns backlight $LED_PARAMETERS"
 LM3435_PARAMETERS="bus enable_pin enable_active fault_pin fault_active no_fault startup_us \
-iref_ohms max_ua min_ua delay_us $LED_PARAMETERS"
+iref_ohms max_ua min_ua delay_us sequence $LED_PARAMETERS"
 for colour in red green blue; do
 	LM3435_PARAMETERS="$LM3435_PARAMETERS ${colour}_iref_ohms ${colour}_max_ua \
 ${colour}_min_ua ${colour}_delay_us no_$colour"
 done
-CTRL_PARAMETERS='no_enable ctrl_active external red_pin green_pin blue_pin'
+TIMER_PARAMETERS="frame_rate_hz sync_pin sync_falling sync_mode sync_frames sync_delay_us \
+sync_width_us"
+CTRL_PARAMETERS="no_enable ctrl_active external red_pin green_pin blue_pin $TIMER_PARAMETERS"
 PCA9685_PARAMETERS='pca9685_addr red_channel green_channel blue_channel period_ns fault_to_oe'
 LM343X_PARAMETERS="$LM3435_PARAMETERS $CTRL_PARAMETERS $PCA9685_PARAMETERS $LM3431_PARAMETERS \
 no_pwm sensor_addr"
@@ -64,6 +67,8 @@ default_value() {
 	iref_ohms) value=12375 ;;
 	max_ua) value=350000 ;;
 	max_brightness) value=1023 ;;
+	frame_rate_hz) value=400 ;;
+	sync_width_us) value=1000 ;;
 	pwm_period_ns) value=5000000 ;;
 	sensor_addr) value=0x23 ;;
 	pca9685_addr) value=0x40 ;;
@@ -78,13 +83,14 @@ default_value() {
 value_choices() {
 	choices=
 	case $1 in
-	no_* | external | auto_restart | fault_to_oe) choices=$SWITCH_VALUES ;;
+	no_* | external | auto_restart | fault_to_oe | sync_falling) choices=$SWITCH_VALUES ;;
 	backlight) choices=$BOOLEAN_VALUES ;;
 	*_active) choices='high low' ;;
 	default_state) choices='off on keep' ;;
 	pwm_pin) choices='12 13 18 19' ;;
 	sensor_addr) choices='0x23 0x5c' ;;
-	fault_delay_us) ;;
+	sync_mode) choices='free lock strobe step' ;;
+	fault_delay_us | sync_delay_us) ;;
 	*delay_us) choices='5 15 25 35' ;;
 	esac
 }
@@ -109,6 +115,9 @@ value_range() {
 	period_ns) range='655360 20000000' ;;
 	*_ohms) range='12375 49900' ;;
 	*_ua) range='8000 2000000' ;;
+	frame_rate_hz) range='50 2000' ;;
+	sync_frames) range='0 200' ;;
+	sync_delay_us) range='0 1000000' ;;
 	*_us) range='1 1000000' ;;
 	pwm_period_ns) range='40000 50000000' ;;
 	min_on_ns) range='400 50000000' ;;
@@ -145,6 +154,10 @@ value_error() {
 		number_error "$@"
 		[ -n "$expected" ] || [ $(($2)) != $((PCA9685_ALL_CALL)) ] ||
 			expected="another address than $PCA9685_ALL_CALL, the LED All Call's"
+		;;
+	sequence)
+		printf '%s+\n' "$2" | grep -qxE "((red|green|blue|off):$WEIGHT\+){1,8}" ||
+			expected='1 to 8 slots, such as red:2+green:1+off:1'
 		;;
 	label | trigger) [ -n "$2" ] || expected='a name' ;;
 	*) number_error "$@" ;;
@@ -224,6 +237,62 @@ check_colours() {
 	! is_given external || note_external "$overlay"
 }
 
+# last_given NAME DEFAULT: sets $last.
+last_given() {
+	last=$2
+	for entry in $given; do
+		[ "${entry%%=*}" != "$1" ] || last=${entry#*=}
+	done
+}
+
+# check_slots FRAME_NS MODE: of the sequence
+check_slots() {
+	last_given sequence ''
+	slots=$(echo "$last" | tr + ' ') total=0 lit=''
+	for colour in red green blue; do
+		[ -n "$last" ] || is_given no_$colour || slots="$slots $colour:1"
+	done
+	for slot in $slots; do
+		total=$((total + ${slot#*:}))
+	done
+	for slot in $slots; do
+		colour=${slot%:*} slot_ns=$(($1 * ${slot#*:} / total))
+		[ "$colour" != off ] || continue
+		[ "$2" != step ] || slot_ns=$1
+		lit=yes
+		effective_value delay_us "$colour"
+		[ "$value" != 0 ] || value=35
+		if is_given "no_$colour"; then
+			problem "$overlay's sequence has $colour, but no_$colour is set."
+		elif [ "$slot_ns" -lt $((value * 1000 + 20000)) ]; then
+			problem "$overlay's slot for $colour lasts $((slot_ns / 1000)) us." \
+				"It needs $((value + 20)): its transition delay, and 20 us of light."
+			return
+		fi
+	done
+	[ -n "$lit" ] || [ -z "$slots" ] || problem "$overlay's sequence has no colour."
+}
+
+check_timing() {
+	if is_given external; then
+		for name in sequence $TIMER_PARAMETERS; do
+			[ "$name" = sync_falling ] || ! is_given "$name" ||
+				problem "$overlay cannot take $name with external." \
+					"Only the driver's own sequence can be timed."
+		done
+		return
+	fi
+	is_given sync_pin || ! is_given sync_falling ||
+		note "sync_falling has no effect without sync_pin."
+	last_given sync_mode free
+	case $overlay:$last in
+	*-pca9685:*) effective_value period_ns ;;
+	*:strobe | *:step) effective_value sync_width_us && value=$((value * 1000)) ;;
+	*) effective_value frame_rate_hz && value=$((1000000000 / value)) ;;
+	esac
+	check_slots "$value" "$last"
+}
+
 check_pca9685_parameters() {
 	taken='' too_short=''
 	for colour in red green blue; do
@@ -260,6 +329,6 @@ check_combinations() {
 	if is_given no_pwm && is_given no_enable; then
 		problem "With no_pwm and no_enable, nothing can switch $overlay." "Wire EN or DIM."
 	fi
-	[ "${overlay%-pca9685}" != lm3435 ] || check_colours
+	[ "${overlay%-pca9685}" != lm3435 ] || { check_colours; check_timing; }
 	[ "$overlay" != lm3435-pca9685 ] || check_pca9685_parameters
 }

@@ -199,6 +199,17 @@ check_sensor() {
 	esac
 }
 
+# A strobe may wait for a single edge, but locked frames need a steady signal.
+check_sync() {
+	[ "$(read_text "$device/sync_state")" = waiting ] || return 0
+	report=note
+	[ "$(read_text "$device/sync_mode")" != lock ] || report=problem
+	$report "$id gives light only with its sync signal, and finds no steady one." \
+		"Start the camera or the display, and check the wire, its level and sync_pin." \
+		"If sync_last counts edges, see: sudo dmesg | grep 'cannot lock'" \
+		"For light without it: echo free | sudo tee $(quote "$device/sync_mode")"
+}
+
 check_brightness() {
 	for led in "$device"/leds/* "$device"/backlight/*; do
 		is_file "$led/brightness" || continue
@@ -258,6 +269,7 @@ check_device() {
 	/sys/bus/i2c/*) check_i2c ;;
 	esac
 	check_sensor
+	check_sync
 	check_brightness
 }
 

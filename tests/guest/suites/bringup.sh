@@ -7,7 +7,8 @@ KERNEL=stock
 . /tests/guest/bringup.sh
 
 t_a_sound_lm3435() {
-	plug pi-lamp
+	plug pi-sync-lamp
+	strobes step 700
 	put $LED/multi_intensity "1 2 3"
 	put $DEV/frame_rate_hz 200
 	SCOPE=1 bring_up 0 'ok       I2C: the chip answers' 'ok       CTRL: GPIO 0 pulses red' \
@@ -22,6 +23,8 @@ t_a_sound_lm3435() {
 	never_said dtparam=
 	is $LED/multi_intensity "1 2 3"
 	is $DEV/frame_rate_hz 200
+	is $DEV/sync_mode step
+	is $DEV/sync_width_us 700
 }
 
 t_a_sound_lm3431() {

@@ -24,6 +24,21 @@ t_lm3435() {
 	twice lm3435 lamp_is_on i2c1
 }
 
+lamp_steps() {
+	CHIP=$LAMP
+	put $CAMERA/exposure_us 3000
+	light 1023
+	edges 4 10
+	is $CAMERA/colors $((0x2012))
+	near $CHIP/red/longest_ns 1965000 11
+}
+
+t_lm3435_steps_from_its_first_light() {
+	wire pi-header 1
+	once lm3435,sync_pin=4,sync_mode=step,sync_width_us=2000,sequence=green:1+off:1+red:1 \
+		lamp_steps
+}
+
 t_lm3435_on_another_bus() {
 	wire pi-header 3
 	twice lm3435,bus=i2c3 lamp_is_on i2c3

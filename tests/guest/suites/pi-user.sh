@@ -68,11 +68,13 @@ t_the_group_sets_light_colour_and_trigger() {
 	may member $LED/delay_on 123
 	is $LED/delay_on 123
 	may member $DEV/fault_clear 1
+	may member $DEV/sync_trigger 1
 
 	for file in brightness multi_intensity trigger delay_on device/fault_clear; do
 		may_not stranger $LED/$file
 	done
-	for file in uevent device/uevent device/sequence device/frame_rate_hz; do
+	for file in uevent device/uevent device/sequence device/frame_rate_hz device/sync_mode \
+		device/spin_us; do
 		may_not member $LED/$file
 	done
 }
@@ -231,6 +233,14 @@ t_the_doctor_reports_an_i2c_failure_and_each_fault() {
 	put $CHIP/faults $ALL_OPEN
 	becomes $DEV/fault shutdown 1000
 	doctor 1 'The chip latched off'
+}
+
+t_the_doctor_reports_a_missing_sync_signal() {
+	ready pi-sync-lamp
+	light 1023
+	doctor 1 'finds no steady one' 'echo free'
+	locks 100000000 40
+	doctor 0 'the chip is on'
 }
 
 t_the_doctor_reports_blanking_and_cooling() {

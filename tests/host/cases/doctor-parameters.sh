@@ -137,3 +137,19 @@ doctor_notes_a_colour_with_no_minimum_current() {
 	healthy
 	never_said lm343x-config
 }
+
+doctor_checks_the_timing() {
+	verdicts <<-'END'
+		dtoverlay=lm3435,sync_pin=4,sync_falling,sync_mode=step,sync_width_us=55
+		dtoverlay=lm3435,sequence=red:1000+off:1+blue:500,frame_rate_hz=2000
+		dtoverlay=lm3435,sync_pin=27|GPIO 27 is taken twice|sync_pin
+		dtoverlay=lm3435,sync_pin=4\ngpio=4=op|GPIO 4 is taken twice
+		dtoverlay=lm3435,sync_mode=strobe,sync_width_us=160|slot for red lasts 53 us
+		dtoverlay=lm3435,sequence=red:1+blue:99|slot for red lasts 25 us
+		dtoverlay=lm3435,sequence=red+blue|1 to 8 slots
+		dtoverlay=lm3435,sequence=red:01|1 to 8 slots
+		dtoverlay=lm3435,sequence=off:1|has no colour
+		dtoverlay=lm3435,sequence=red:1+blue:1,no_blue|no_blue is set
+		dtoverlay=lm3435,external,sync_pin=4|cannot take sync_pin with external
+	END
+}

@@ -100,7 +100,9 @@ FILENAME ~ /\.dts$/ {
 	property = place[1]
 	current = has_offset ? cell($2, property, place[2]) : ""
 
-	if ($2 == 0 || property ~ /[?!]$/ || property == "status") {
+	if (name == "sync_pin") {
+		# It enables the fragment that has the pin, and so has no default.
+	} else if ($2 == 0 || property ~ /[?!]$/ || property == "status" || lookup ~ /^on=/) {
 		record(defaults, name, "switch")
 		read_lookup(name, lookup, "")
 	} else if (lookup ~ /,=/) {

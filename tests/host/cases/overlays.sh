@@ -103,7 +103,7 @@ overlay_defaults_are_dark_and_do_not_collide() {
 	flatten all.dtb | comm -13 base - >added
 	awk '$2 ~ /-gpios$/ { print $4 } /^dim brcm,pins/ { print $3 }' added | sort -n >pins
 	same "the pins" "$(xargs <pins)" '12 13 16 17 19 20 21 22 23 24 25 26 27'
-	awk '$2 == "brcm,pins" { print $3 }' added | sort -n | diff pins -
+	awk '$2 == "brcm,pins" && NF > 2 { print $3 }' added | sort -n | diff pins -
 	same "the PWM channels" "$(awk '$2 == "pwms" { print $4 }' added | xargs)" '0 1'
 	same "what is lit at boot" "$(grep -c 'default-\|retain' added)" 0
 	same "outputs that rest off" "$(grep -cE '(enable|ctrl)-gpios @ [0-9]+ 32$' added)" 6
@@ -118,7 +118,7 @@ overlay_for_a_pca9685_differs_from_lm3435_only_in_the_ctrl_pins() {
 		# Phandles differ, so only their number is kept.
 		flatten $name | awk '$2 == "pinctrl-0" { $0 = $1 " " $2 " " NF - 2 } 1' >$name.flat
 	done
-	changes lm3435.flat lm3435-pca9685.flat | grep -v '^[rgb]ctrl brcm,.* -$' >got
+	changes lm3435.flat lm3435-pca9685.flat | grep -vE '^([rgb]ctrl|sync) brcm,.* -$' >got
 	sort <<-END | diff - got
 		led-controller@28 pinctrl-0 2
 		led@0 ctrl-gpios -

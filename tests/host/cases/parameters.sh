@@ -79,7 +79,7 @@ parameter_defaults_and_values_match_the_doctor() {
 		select_overlay "$name"
 		# shellcheck disable=SC2086,SC2154 # select_overlay sets this list
 		same "the doctor's pins of $name" "$(printf '%s\n' $pins | sort | xargs)" \
-			"$(sed -n 's/_pin|\([0-9]*\)|.*/=\1/p' reference | sort | xargs)"
+			"$(sed -n 's/_pin|\([0-9][0-9]*\)|.*/=\1/p' reference | sort | xargs)"
 
 		while IFS='|' read -r parameter default values; do
 			default_value "$parameter"
