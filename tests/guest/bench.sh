@@ -90,6 +90,61 @@ late_interrupts() {
 	cat /tmp/their-steadiness
 }
 
+spinning() {
+	echo "With spin_us at 110, under late interrupts, at 1023 400 100 40 10, in %: flicker"
+	plug pi-lamp
+	put $DEV/spin_us 110
+	with_late_interrupts
+	flicker=
+	for level in 1023 400 100 40 10; do
+		light $level
+		measure 2000
+		get $CHIP/green/flicker_ppm
+		flicker="$flicker $(ratio $got 10000)"
+	done
+	row "  pi-lamp" $flicker
+
+	plug pi-lamp
+	for case in 0:200 110:10 110:200 200:300; do
+		put $DEV/spin_us ${case%:*}
+		light ${case#*:}
+		busy
+		row "spin_us:brightness $case: % of a CPU; longest us" \
+			"$(ratio $((got - idle_ns)) 10000000); $((held_ns / 1000))"
+	done
+}
+
+# synced MODE WIDTH_US DELAY_US SPIN_US LOAD
+synced() {
+	plug pi-sync-lamp
+	strobes $1 $2
+	put $DEV/sync_delay_us $3
+	put $SIGNAL/delay_us $3
+	put $DEV/spin_us $4
+	put $CAMERA/exposure_us 16683
+	light 1023
+	frames=1
+	[ $1 != lock ] || frames=7
+	locks 16683350 $frames
+	[ $5 = idle ] || with_late_interrupts
+	measure 3000
+	figures=
+	for file in $SIGNAL/early_ns:1000 $SIGNAL/late_ns:1000 $CAMERA/spread_ppm:10000; do
+		get ${file%:*}
+		figures="$figures $(ratio $got ${file#*:})"
+	done
+	row "  $*" $figures
+}
+
+sync_figures() {
+	echo "At 59.94 Hz. Mode, width, delay, spin, load: us early; us late; % between pictures"
+	for case in "lock 1000 0" "strobe 1000 0" "strobe 1000 300" "step 5000 300"; do
+		synced $case 0 idle
+		synced $case 0 late
+		synced $case 110 late
+	done
+}
+
 faults() {
 	pulses=0 worst=0
 	for colour in red green blue; do
@@ -193,6 +248,8 @@ for board in lamp lp50xx ktd202x ncp5623; do
 done
 cpu_beside_pwm_gpio
 late_interrupts
+spinning
+sync_figures
 first_pulse pi-lamp
 faults
 write_latency 501 502

@@ -34,3 +34,19 @@ look() {
 	swatch "$(shade "$red" $RED)" "$(shade "$green" $FULL)" "$(shade "$blue" $FULL)"
 	echo " mean mA: red $((red / 1000)), green $((green / 1000)), blue $((blue / 1000))"
 }
+
+# film COUNT: the simulated camera takes up to 15 pictures, and its signal goes to the sync pin.
+film() {
+	put $CAMERA/exposure_us 20000
+	put $CHIP/restart_meter 1
+	edges "$1" 33
+	get $CAMERA/colors
+	for picture in $(seq "$1"); do
+		seen=$((got >> 4 * ($1 - picture))) names=''
+		for colour in red:1 green:2 blue:4; do
+			[ $((seen & ${colour#*:})) = 0 ] || names="$names ${colour%:*}"
+		done
+		swatch $((seen % 2 * 255)) $((seen / 2 % 2 * 255)) $((seen / 4 % 2 * 255))
+		echo " picture $picture:${names:- dark}"
+	done
+}

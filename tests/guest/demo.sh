@@ -45,6 +45,14 @@ type_in 'echo 0 > $SIM/board/chip0/green/short'
 type_in 'echo 1 > device/fault_clear; look'
 type_in 'cat device/fault'
 
+heading "A camera takes 30 pictures a second, and each gets one colour"
+type_in 'echo pi-sync-lamp > $SIM/plug; udevadm settle'
+type_in 'cd /sys/class/leds/rgb:indicator'
+type_in 'echo step > device/sync_mode; echo 5000 > device/sync_width_us'
+type_in 'echo 1023 > brightness'
+type_in 'film 6'
+type_in 'cat device/sync_last'
+
 heading "An RD-169 board, an LM3431 with a light sensor, follows the room"
 type_in 'echo rd169 > $SIM/plug; udevadm settle'
 type_in 'cd /sys/class/leds/white:backlight'

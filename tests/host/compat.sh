@@ -85,7 +85,8 @@ plain_make() {
 demo() {
 	sh "$TOP/tests/host/demo.sh" demo
 	for line in 'red 31[0-9], green 4[78][0-9]' '^20:.* UU' LED_FAULT=green-short \
-		'green 0, blue 4[78][0-9]' 'on for 52 %' '^shutdown' 'chips saw: 0'; do
+		'green 0, blue 4[78][0-9]' 'picture 4: red.$' 'picture 5: green.$' \
+		'picture 6: blue.$' 'on for 52 %' '^shutdown' 'chips saw: 0'; do
 		grep -q "$line" "$WORK/demo.log" || die "the demo did not show '$line'"
 	done
 }
