@@ -231,7 +231,7 @@ int lm3435_cursor_step(struct lm3435_cursor *cursor, ktime_t now)
 
 /*
  * When the timer is to fire for the next edge. If that is before &lm3435_cursor.until, the
- * caller spins for the rest. Of a free frame, only the end of a shortened pulse is worth that.
+ * caller spins for the rest. A free pulse that starts late loses nothing, so it needs none.
  */
 ktime_t lm3435_cursor_wake_at(struct lm3435_cursor *cursor, ktime_t now)
 {
@@ -242,7 +242,7 @@ ktime_t lm3435_cursor_wake_at(struct lm3435_cursor *cursor, ktime_t now)
 	    paid_at - now > LM3435_SPIN_PARTS * LM3435_SPIN_BURST_NS)
 		return cursor->until;
 
-	if (cursor->frame.mode == LM3435_SYNC_FREE && (!cursor->pulse || cursor->pulse->fills_slot))
+	if (cursor->frame.mode == LM3435_SYNC_FREE && !cursor->pulse)
 		return cursor->until;
 
 	spin_ns = clamp_t(s64, cursor->until - now, 0, cursor->next.spin_ns);

@@ -134,16 +134,16 @@ t_a_rolling_shutter_shows_bands_unless() {
 	done
 }
 
-t_spinning_steadies_dim_light() {
+t_spinning_steadies_the_light() {
 	plug pi-lamp
 	put $DEV/spin_us 110
 	with_late_interrupts
 	METER_MS=400
-	for level in 10 200; do
+	for level in 10 200 400; do
 		light $level
 		mean=$((PI_FULL * level / 1023))
 		shows $mean $mean $mean 2
-		between $CHIP/green/flicker_ppm 0 5000
+		between $CHIP/green/flicker_ppm 0 2000
 	done
 }
 
