@@ -138,7 +138,8 @@ synced() {
 
 sync_figures() {
 	echo "At 59.94 Hz. Mode, width, delay, spin, load: us early; us late; % between pictures"
-	for case in "lock 1000 0" "lock 1000 300" "strobe 1000 0" "strobe 1000 300" "step 5000 300"; do
+	for case in "lock 1000 0" "lock 1000 300" "strobe 1000 0" "strobe 1000 300" \
+		"step 5000 300"; do
 		synced $case 0 idle
 		synced $case 0 late
 		synced $case 110 late
