@@ -9,7 +9,8 @@ LINUX=$CACHE/source/6.12
 
 # sources FIND-TEST...: the project's own files, whatever has been built among them.
 sources() {
-	find . -name .git -prune -o -type f \( "$@" \) -print | sed 's|^\./||' | sort |
+	find . \( -name .git -o -path ./tools/build \) -prune -o -type f \( "$@" \) -print |
+		sed 's|^\./||' | sort |
 		grep -vE '\.(ko|o|cmd|mod|mod\.c|dtbo|deb|symvers|order)$|^(LICENSE|\.check|\.tmp)'
 }
 
@@ -25,14 +26,22 @@ lint_spdx() {
 		xargs grep -LE 'License-Identifier: \(?GPL-2.0-only' | grep .
 }
 
-# With no git directory, checkpatch skips a check that needs the kernel's.
-lint_checkpatch() {
+# checkpatch IGNORED: the files on the input. With no git directory, it skips a check that needs
+# the kernel's.
+checkpatch() {
 	export GIT_DIR=/nonexistent
+	silent xargs -P "$JOBS" -n 8 "$LINUX/scripts/checkpatch.pl" --root="$LINUX" --strict \
+		--terse --no-summary --show-types --ignore "$1" -f
+}
+
+# As in the kernel, a for_each macro uses its arguments twice. cmocka names its types its own way.
+lint_checkpatch() {
 	sources -name '*.[ch]' -o -name '*.sh' -o -name '*.yaml' -o -name '*.dts*' -o \
 		-name '*.rst' -o -name Kbuild -o -name Kconfig -o -name Makefile |
-		silent xargs -P "$JOBS" -n 8 "$LINUX/scripts/checkpatch.pl" --root="$LINUX" \
-			--strict --terse --no-summary --show-types -f \
-			--ignore UNDOCUMENTED_DT_STRING,EMBEDDED_FILENAME
+		grep -vxe tools/lib/util.h -e tests/tool/unit.h |
+		checkpatch UNDOCUMENTED_DT_STRING,EMBEDDED_FILENAME
+	echo tools/lib/util.h | checkpatch MACRO_ARG_REUSE
+	echo tests/tool/unit.h | checkpatch CAMELCASE
 }
 
 # sparse cannot follow guard(), so the locks are left to lockdep. Debian's kernel
@@ -82,6 +91,11 @@ lint_shellcheck() {
 		sources -name '*.sh'
 		sources ! -name '*.*' -size -64k | xargs grep -l '^#!/bin/\(ba\)\?sh'
 	} | xargs -P "$JOBS" -n 8 shellcheck
+}
+
+lint_tool() {
+	need_tool
+	make_tool "$WORK/tool-lint" CFLAGS='-O1 -fanalyzer -Werror'
 }
 
 lint_python() {
@@ -171,7 +185,7 @@ begin_results lint
 cd "$TOP"
 
 [ $# != 0 ] || set -- spdx checkpatch sparse layers kernel_doc shellcheck bindings boards manual \
-	design_pages python recipes
+	design_pages tool python recipes
 for name; do
 	check "lint.$name" "lint_$name"
 done

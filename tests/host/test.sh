@@ -32,7 +32,7 @@ begin_results test
 
 if [ $# = 0 ]; then
 	# shellcheck disable=SC2046 # lists of words
-	set -- lint pi config raspi shutdown rt pwm \
+	set -- lint tool pi config raspi shutdown rt pwm \
 		$({ suites_for stock; suites_for any; } | grep -vxF "$(suites_with COMPAT)")
 	build_ahead "$KERNEL" "$(pwm_kernel)"
 fi
@@ -40,7 +40,7 @@ fi
 on_stock='' on_pwms=''
 for job; do
 	shift
-	if [ "$job" = lint ] || [ "$job" = pi ] || [ "$job" = config ]; then
+	if echo "$job" | grep -qxE 'lint|tool|pi|config'; then
 		include "$job"
 	elif [ "$job" = raspi ]; then
 		include raspi quick

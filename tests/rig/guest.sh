@@ -87,6 +87,8 @@ initramfs() (
 	copy_modules "$name" "$out.d" "$@"
 	cp -r "$TOP/tests/guest" "$TOP/kunit" "$TOP/tools" "$TOP/Documentation" \
 		"$out.d/tests"
+	guest_tool "$out.d"
+	ln -sf /usr/bin/lm343x "$out.d/tests/tools/lm343x"
 	install "$TOP/tests/guest/init" "$out.d/init"
 	list_boards >"$out.d/tests/boards"
 	# Only the suites need it, and they run on arm64.

@@ -72,6 +72,8 @@ make_files() {
 	mkdir -p guest/lib/modules guest/usr/lib guest/usr/share guest/etc/systemd/system
 	cp -r "modules/$RELEASE" guest/lib/modules
 	cp -r changes/usr/bin changes/usr/libexec guest/usr
+	# What was installed is for the host's CPU.
+	guest_tool guest
 	cp -r changes/usr/lib/udev guest/usr/lib
 	cp -r changes/usr/share/lm343x guest/usr/share
 	cp "$WORK/packaging/sim/lm343x-sim.ko" "$TOP/tests/guest/lib.sh" guest

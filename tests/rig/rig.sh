@@ -10,6 +10,7 @@ TOP=$(cd "$(dirname "$0")/../.." && pwd)
 . "$TOP/tests/rig/debian.sh"
 . "$TOP/tests/rig/kernels.sh"
 . "$TOP/tests/rig/modules.sh"
+. "$TOP/tests/rig/tool.sh"
 . "$TOP/tests/rig/guest.sh"
 . "$TOP/tests/rig/results.sh"
 . "$TOP/tests/rig/schemas.sh"

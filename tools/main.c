@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* lm343x VERB, which also answers to the names lm343x-VERB and VERB */
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "lib/json.h"
+#include "lib/util.h"
+#include "verbs/verbs.h"
+
+static const struct verb {
+	const char *name;
+	int (*run)(int argc, char **argv);
+	bool has_json;
+	const char *summary;	/* NULL for a verb that only the installer runs */
+} verbs[] = {
+	{ "status", NULL, true, "show each light's colour, level, current, state and faults" },
+
+	{ "config", NULL, true, "turn a board's parts into lines for config.txt" },
+
+	{ "bringup", NULL, false, "guide the first power-up of a board" },
+
+	{ "doctor", NULL, true, "say why there is no light" },
+
+	{ "overlay-places", NULL, false, NULL },
+};
+
+static const struct verb *find_verb(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(verbs); i++)
+		if (streq(verbs[i].name, name))
+			return &verbs[i];
+	return NULL;
+}
+
+static void print_help(FILE *out)
+{
+	fputs("usage: lm343x VERB [ARGUMENT...] [--json]\n"
+	      "       lm343x --version\n\n", out);
+	for (size_t i = 0; i < ARRAY_SIZE(verbs); i++)
+		if (verbs[i].summary)
+			fprintf(out, "  %-9s %s\n", verbs[i].name, verbs[i].summary);
+	fputs("\nSee lm343x VERB --help, or man lm343x.\n", out);
+}
+
+static int run(const struct verb *verb, int argc, char **argv)
+{
+	int kept = 1, status;
+
+	for (int i = 1; i < argc; i++) {
+		if (verb->has_json && streq(argv[i], "--json"))
+			want_json = true;
+		else
+			argv[kept++] = argv[i];
+	}
+	argv[kept] = NULL;
+	status = verb->run(kept, argv);
+	if (fflush(stdout))
+		die("cannot write the output: %m");
+	return status;
+}
+
+int main(int argc, char **argv)
+{
+	const char *name = argc ? base_name(argv[0]) : "lm343x";
+	const struct verb *verb = find_verb(skip_prefix(name, "lm343x-") ?: name);
+
+	if (verb) {
+		command_name = name;
+	} else if (argc > 1 && find_verb(argv[1])) {
+		verb = find_verb(*++argv);
+		command_name = format("lm343x %s", *argv);
+		argc--;
+	}
+
+	if (argc == 2 && streq(argv[1], "--version")) {
+		say("%s %s", command_name, lm343x_version);
+		return EXIT_SUCCESS;
+	}
+	if (verb)
+		return run(verb, argc, argv);
+	if (argc < 2) {
+		print_help(stderr);
+		return EXIT_USAGE;
+	}
+	if (!streq(argv[1], "--help") && !streq(argv[1], "-h") && !streq(argv[1], "help"))
+		die("there is no verb '%s'. See lm343x --help.", argv[1]);
+	print_help(stdout);
+	return EXIT_SUCCESS;
+}
