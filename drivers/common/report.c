@@ -72,6 +72,17 @@ static void lm343x_send_event(struct lm343x *core, unsigned long raised)
 		dev_warn_ratelimited(core->dev, "fault: %s\n", names);
 }
 
+/* A trigger may change the state at each blink, which is not worth a wake-up. */
+static void lm343x_report_state(struct lm343x *core)
+{
+	if (core->reported.state == core->status.state)
+		return;
+
+	WRITE_ONCE(core->reported.state, core->status.state);
+	if (!lm343x_led_has_trigger(core))
+		sysfs_notify(&core->dev->kobj, NULL, "state");
+}
+
 /* Show &lm343x.status to user space. This follows each apply step, which may also call it. */
 void lm343x_report_status(struct lm343x *core)
 {
@@ -84,7 +95,7 @@ void lm343x_report_status(struct lm343x *core)
 	if (core->io_error)
 		faults |= BIT(core->ops->num_faults);
 
-	WRITE_ONCE(core->reported.state, core->status.state);
+	lm343x_report_state(core);
 	WRITE_ONCE(core->reported.detection, core->status.detection);
 	lm343x_flush_log(core);
 	if (faults == before)

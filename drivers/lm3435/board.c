@@ -64,6 +64,7 @@ static int lm3435_parse_currents(struct lm3435 *chip, struct fwnode_handle *node
 
 	chip->board.min_is_default |= !min_ua;
 	chip->board.overdrives |= max_code < LM3435_CODE_MAX;
+	chip->board.full_ua[color] = full_ua;
 	chip->board.min_code[color] = min_code;
 	chip->board.max_code[color] = max_code;
 
