@@ -7,6 +7,7 @@ umask 022
 unset MAKEFLAGS MFLAGS MAKELEVEL DESTDIR
 cd "$(dirname "$0")/.."
 
+sh tools/build-needs
 if ! command -v dpkg-checkbuilddeps >/dev/null || ! dpkg-checkbuilddeps; then
 	echo "error: tools are missing. Install them:" \
 		"sudo apt install build-essential debhelper device-tree-compiler" >&2

@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# install.sh install|uninstall: what make runs. With DESTDIR, it only copies or
-# removes the files there.
+# install.sh install|uninstall: what make runs. With DESTDIR, it only builds the
+# command, and copies or removes the files there.
 
 set -eu
 umask 022
@@ -12,13 +12,22 @@ unset MAKEFLAGS MFLAGS MAKELEVEL
 TOP=$(cd "$(dirname "$0")/.." && pwd)
 VERSION=$(sh "$TOP/tools/version")
 DESTDIR=${DESTDIR:-}
-TOOLS='bringup config doctor'
+OTHER_NAMES='lm343x-bringup lm343x-config lm343x-doctor'
+COMPLETION=/usr/share/bash-completion/completions/lm343x
 RULES='90-feedbackd_lm343x.rules 90-lm343x.rules zz-lm343x.rules'
 HOOKS='/etc/kernel/postinst.d/lm343x /etc/kernel/header_postinst.d/lm343x'
 
 die() {
 	printf 'error: %s\n' "$1" >&2
 	exit 1
+}
+
+# Sets $build, which goes at the end, so that root leaves nothing in a user's checkout.
+build_command() {
+	build=$(mktemp -d /var/tmp/lm343x.XXXXXX)
+	trap 'rm -rf "$build"' EXIT
+	trap 'exit 1' HUP INT TERM
+	make -s -j"$(nproc)" -C "$TOP/tools" O="$build"
 }
 
 # install_files ROOT
@@ -37,14 +46,16 @@ install_files() (
 	sed -i "s/^PACKAGE_VERSION=.*/PACKAGE_VERSION=$VERSION/" "$source/dkms.conf"
 
 	cd tools
-	for tool in $TOOLS; do
-		install -D -t "$1/usr/bin" "lm343x-$tool"
-		sed -i "s/^VERSION=\$/VERSION=$VERSION/" "$1/usr/bin/lm343x-$tool"
-		install -D -m 644 -t "$1/usr/share/lm343x/$tool" "$tool"/*
-		install -D -m 644 -t "$1/usr/share/man/man1" "lm343x-$tool.1"
+	install -D -t "$1/usr/bin" "$build/lm343x"
+	for name in $OTHER_NAMES; do
+		ln -sf lm343x "$1/usr/bin/$name"
 	done
-	install -D -t "$1/usr/libexec/lm343x" boot-overlays boot-prefixes.awk check-kernel \
-		dkms-modules grant-access kernel-hook overlay-places report-fault
+	install -D -m 644 -t "$1/usr/share/man/man1" lm343x*.1
+	install -D -m 644 completion.bash "$1$COMPLETION"
+	install -D -m 644 -t "$1/usr/share/lm343x/overlays" "$build"/*.dtbo
+	install -D -t "$1/usr/libexec/lm343x" boot-overlays check-kernel dkms-modules grant-access \
+		kernel-hook report-fault
+	ln -sf ../../bin/lm343x "$1/usr/libexec/lm343x/overlay-places"
 	# Copies, as a link would fail apt once "make uninstall" of 1.0.0 had left it dangling.
 	for hook in $HOOKS; do
 		install -D kernel-hook "$1$hook"
@@ -56,7 +67,6 @@ install_files() (
 	install -D -t "$1/usr/share/lm343x/examples" fault-handler restore-settings save-settings \
 		set-colour wait-for-fault.py
 	install -m 644 -t "$1/usr/share/lm343x/examples" second-bus-overlay.dts wait-for-fault.c
-	make -s -C "$TOP" overlays OVERLAY_DIR="$1/usr/share/lm343x/overlays"
 )
 
 remove_files() {
@@ -64,9 +74,10 @@ remove_files() {
 		rm -f "$DESTDIR$hook"
 	done
 	rm -rf "$DESTDIR/usr/libexec/lm343x" "$DESTDIR/usr/share/lm343x"
-	for tool in $TOOLS; do
-		rm -f "$DESTDIR/usr/bin/lm343x-$tool" "$DESTDIR/usr/share/man/man1/lm343x-$tool.1"
+	for name in lm343x $OTHER_NAMES; do
+		rm -f "$DESTDIR/usr/bin/$name" "$DESTDIR/usr/share/man/man1/$name.1"
 	done
+	rm -f "$DESTDIR$COMPLETION"
 	for rules in $RULES; do
 		rm -f "$DESTDIR/usr/lib/udev/rules.d/$rules"
 	done
@@ -103,9 +114,10 @@ require_tools() {
 	[ -z "$missing" ] || die "tools are missing. Install them: sudo apt install$missing"
 }
 
+# remove_all ROOT: with the scripts that are installed there
 remove_all() {
 	"$TOP/tools/dkms-modules" remove
-	[ ! -d /usr/share/lm343x/overlays ] || "$TOP/tools/boot-overlays" remove
+	[ ! -d /usr/share/lm343x/overlays ] || "$1/usr/libexec/lm343x/boot-overlays" remove
 	remove_files
 }
 
@@ -121,9 +133,9 @@ install_all() {
 		die "/usr/src/lm343x-$VERSION is in the way of DKMS's copy: move it"
 
 	# Build in a staging folder first, so that a failure keeps a working installation.
-	stage=$(mktemp -d /var/tmp/lm343x.XXXXXX)
-	trap 'rm -rf "$stage"' EXIT
-	trap 'exit 1' HUP INT TERM
+	sh "$TOP/tools/build-needs"
+	build_command
+	stage=$build/stage
 	install_files "$stage"
 	mkdir "$stage/dkms"
 	if ! "$TOP/tools/dkms-modules" try "$stage/usr/src/lm343x-$VERSION" "$stage/dkms" ||
@@ -131,7 +143,7 @@ install_all() {
 		die "the drivers did not build. Nothing was changed."
 	fi
 
-	remove_all
+	remove_all "$stage"
 	install_files ''
 	"$TOP/tools/dkms-modules" adopt "$VERSION" "$stage/dkms"
 	reload_udev
@@ -140,7 +152,7 @@ install_all() {
 
 uninstall_all() {
 	require_root_and_no_package uninstall
-	remove_all
+	remove_all ''
 	rm -f /var/log/lm343x-*.log
 	reload_udev
 	echo "Removed lm343x. Take its dtoverlay line out of config.txt, and reboot."
@@ -148,7 +160,10 @@ uninstall_all() {
 
 case ${1:-}:$DESTDIR in
 install:) install_all ;;
-install:*) install_files "$(realpath -m "$DESTDIR")" ;;
+install:*)
+	build_command
+	install_files "$(realpath -m "$DESTDIR")"
+	;;
 uninstall:) uninstall_all ;;
 uninstall:*) remove_files ;;
 *) die "usage: $0 install|uninstall" ;;

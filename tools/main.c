@@ -14,7 +14,12 @@ static const struct verb {
 	bool has_json;
 	const char *summary;	/* NULL for a verb that only the installer runs */
 } verbs[] = {
-	{ "status", NULL, true, "show each light's colour, level, current, state and faults" },
+	{ "status", verb_status, true, "show each light's colour, level, state and faults" },
+	{ "set", verb_set, true, "set a level or a colour, or switch a light off" },
+	{ "watch", verb_watch, true, "print a line for each fault, reset and change of state" },
+	{ "clear", verb_clear, true, "clear the faults, and say whether they came back" },
+	{ "save", verb_save, true, "keep the settings, for each boot" },
+	{ "restore", verb_restore, true, "go back to the saved settings" },
 
 	{ "config", NULL, true, "turn a board's parts into lines for config.txt" },
 
@@ -41,6 +46,17 @@ static void print_help(FILE *out)
 		if (verbs[i].summary)
 			fprintf(out, "  %-9s %s\n", verbs[i].name, verbs[i].summary);
 	fputs("\nSee lm343x VERB --help, or man lm343x.\n", out);
+}
+
+const char *light_argument(int argc, char **argv, const char *help)
+{
+	if (argc == 2 && (streq(argv[1], "--help") || streq(argv[1], "-h"))) {
+		say("usage: %s [LIGHT] [--json]\n\n%s", command_name, help);
+		exit(EXIT_SUCCESS);
+	}
+	if (argc > 2 || (argc == 2 && skip_prefix(argv[1], "--")))
+		die("it takes only a light's name. See %s --help.", command_name);
+	return argv[1];
 }
 
 static int run(const struct verb *verb, int argc, char **argv)

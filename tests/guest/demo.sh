@@ -26,7 +26,7 @@ type_in 'cd /sys/class/leds/rgb:indicator'
 
 heading "An LM3435 shows colours"
 type_in 'echo 1023 > brightness; look'
-type_in 'echo 1023 300 0 > multi_intensity; look'
+type_in 'lm343x set orange; look'
 type_in 'i2cdetect -y 0 0x20 0x2f | sed -n "1p;4p"'
 type_in 'i2cdump -f -y -r 0-7 0 0x28 b'
 type_in 'echo 0 700 1023 > multi_intensity; look'
@@ -38,12 +38,11 @@ type_in 'udevadm monitor --udev --property --subsystem-match=i2c > /tmp/udev &'
 ms 500
 type_in 'echo 1 > $SIM/board/chip0/green/short; look'
 type_in 'grep -E "^UDEV  |LED_" /tmp/udev'
-type_in 'cat device/fault'
+type_in 'lm343x status || :'
 
 heading "Repair it, and clear the fault"
 type_in 'echo 0 > $SIM/board/chip0/green/short'
-type_in 'echo 1 > device/fault_clear; look'
-type_in 'cat device/fault'
+type_in 'lm343x clear; look'
 
 heading "A camera takes 30 pictures a second, and each gets one colour"
 type_in 'echo pi-sync-lamp > $SIM/plug; udevadm settle'

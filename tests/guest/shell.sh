@@ -13,7 +13,8 @@ cat <<'END'
 
 A simulated LM3435 is plugged in. Try:
 
-  echo 1023 > /sys/class/leds/rgb:indicator/brightness
+  lm343x set orange 50%       or write to /sys/class/leds/rgb:indicator
+  lm343x status               lm343x --help has the other verbs
   look                        show the light
   ls $CHIP $CHIP/red          the simulator's switches and meters
   echo 1 > $CHIP/red/short    break an LED

@@ -41,3 +41,16 @@ replay() {
 		--subsystem-match=backlight
 	udevadm settle
 }
+
+# reboot_to BOARD early|late: the driver is loaded before udev starts, or by udev.
+reboot_to() {
+	stop_udev
+	unplug
+	rm -rf /run/lm343x
+	[ $2 = early ] || rmmod leds_lm3435
+	plug $1
+	[ ! -e $BOARD/sensor/lux ] || put $BOARD/sensor/lux 500
+	start_udev
+	replay add
+	find_led
+}

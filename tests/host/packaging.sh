@@ -5,6 +5,7 @@
 . "$(dirname "$0")/../rig/rig.sh"
 
 FIRST_RELEASE=38ecb4eb242774f1e3294b1771e34375e9ab5a5f
+SECOND_RELEASE=570dc593a87db591a777f6f882a6cb0e9ea73430
 
 export LC_ALL=C
 # A layer of the roots must not lie inside another, as it would in /var/tmp.
@@ -13,6 +14,7 @@ trap '$SUDO rm -rf "$SCRATCH"' EXIT
 
 begin_results packaging
 need git dkms build-essential debhelper dh-dkms fakeroot lintian device-tree-compiler kmod
+need_tool
 kernel stock
 $SUDO unshare --mount true || die "the throw-away roots need the right to mount"
 
@@ -29,6 +31,7 @@ check_each package "$TOP/tests/host/cases/packaging.sh" builds
 check_all package "$TOP/tests/host/cases/packaging.sh" "${1:-}"
 
 if git --git-dir="$TOP/.git" archive $FIRST_RELEASE >"$SCRATCH/first.tar" 2>/dev/null; then
+	git --git-dir="$TOP/.git" archive $SECOND_RELEASE >"$SCRATCH/second.tar"
 	check_all upgrade "$TOP/tests/host/cases/packaging.sh" "${1:-}"
 else
 	skip upgrade "the history lacks the first release"

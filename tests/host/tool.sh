@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# tool.sh [PART-OF-A-NAME]: the unit tests and the fuzzing of lm343x, under ASan and UBSan.
+# tool.sh [PART-OF-A-NAME]: the command lm343x on the host, with its unit tests and fuzzing.
 
 . "$(dirname "$0")/../rig/rig.sh"
 
@@ -16,10 +16,18 @@ unit() {
 	"../test-$1"
 }
 
+. "$TOP/tests/rig/checks.sh"
+. "$TOP/tests/host/cases/command.sh"
+
+SCRATCH=$(mktemp -d)
+trap 'rm -rf "$SCRATCH"' EXIT
+
 begin_results tool
-need libcmocka-dev
+need libcmocka-dev man-db
 host_tool
+check_all command "$TOP/tests/host/cases/command.sh" "${1:-}"
 for file in "$TOP"/tests/tool/test-*"${1:-}"*.c; do
+	[ -e "$file" ] || continue
 	name=$(basename "$file" .c)
 	check "tool.${name#test-}" unit "${name#test-}"
 done

@@ -137,7 +137,7 @@ installed() {
 	has_drivers "$RELEASE" "$version"
 	same "the other versions" "$(on_pi 'dkms status' | grep -vF "/$version," || :)" ''
 	same "the sources" "$(on_pi 'echo /usr/src/lm343x*')" "/usr/src/lm343x-$version"
-	for tool in lm343x-bringup lm343x-config lm343x-doctor; do
+	for tool in lm343x lm343x-bringup lm343x-config lm343x-doctor; do
 		same $tool "$(on_pi "$tool --version")" "$tool $version"
 	done
 	on_pi 'lm343x-config rd169 ss=47n dly=47n' | grep ^dtoverlay=rd169

@@ -37,6 +37,17 @@ bool is_folder(const char *path)
 	return type_of(path) == S_IFDIR;
 }
 
+int make_folder(const char *path)
+{
+	const char *name = base_name(path);
+
+	if (is_folder(path))
+		return 0;
+	if (name > path + 1)
+		make_folder(pool_copy(path, name - path - 1));
+	return mkdir(path, 0755) && errno != EEXIST ? -errno : 0;
+}
+
 /* O_NONBLOCK is for regular files of the kernel that wait for data, such as /proc/kmsg. */
 static int open_regular(const char *path, int flags)
 {

@@ -34,3 +34,14 @@ void json_print(struct json_object *root)
 	puts(json_object_to_json_string_ext(root, JSON_C_TO_STRING_NOSLASHESCAPE));
 	json_object_put(root);
 }
+
+void json_finish(struct json_object *root, const char *text)
+{
+	if (want_json) {
+		json_print(root);
+		return;
+	}
+	json_object_put(root);
+	if (text)
+		say("%s", text);
+}

@@ -19,5 +19,7 @@ void json_add_text(struct json_object *parent, const char *key, const char *text
 void json_add_strings(struct json_object *parent, const char *key, const struct strings *list);
 /* Prints it on one line, and frees it. */
 void json_print(struct json_object *root);
+/* The same with --json. Without, it prints the text instead, unless that is NULL. */
+void json_finish(struct json_object *root, const char *text);
 
 #endif

@@ -20,5 +20,18 @@ struct lights {
 };
 
 struct lights find_lights(void);
+/* Those with that name, or on the chip of that name. All of them if it is NULL. */
+struct lights lights_named(const struct lights *all, const char *name);
+/* As find_lights() and lights_named(), but it dies rather than return none. */
+struct lights require_lights(const char *name);
+__never_null const char *light_names(const struct lights *lights);
+
+/* A file of the light, such as "brightness" or "device/state". These die if it cannot be read. */
+__never_null const char *light_text(const struct light *light, const char *file);
+unsigned long light_number(const struct light *light, const char *file);
+bool light_has(const struct light *light, const char *file);
+const char *light_trigger(const struct light *light);	/* NULL for none */
+/* Dies, and says who may, unless this user may write the file. */
+void light_require_access(const struct light *light, const char *file);
 
 #endif

@@ -4,6 +4,9 @@
 #ifndef LM343X_VERBS_H
 #define LM343X_VERBS_H
 
+/* For a verb that takes only a light's name: returns that, or NULL. It handles --help. */
+const char *light_argument(int argc, char **argv, const char *help);
+
 int verb_status(int argc, char **argv);
 int verb_set(int argc, char **argv);
 int verb_watch(int argc, char **argv);

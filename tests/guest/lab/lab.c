@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -130,6 +131,12 @@ static int lab_await(char **args)
 	return 0;
 }
 
+/* FOLDER MS: holds its lock for so long. */
+static int lab_lock(char **args)
+{
+	return flock(open(args[0], O_RDONLY), LOCK_EX) || usleep(atoi(args[1]) * 1000);
+}
+
 /* FILE MS: prints the file's value once poll() says that it changed. */
 static int lab_poll(char **args)
 {
@@ -224,6 +231,7 @@ int main(int argc, char **argv)
 		{ "events", 1, lab_events },
 		{ "fade", 4, lab_fade },
 		{ "late-edge", 3, lab_late_edge },
+		{ "lock", 2, lab_lock },
 		{ "poll", 2, lab_poll },
 		{ "put", 2, lab_put },
 		{ "spin", 1, lab_spin },

@@ -198,7 +198,7 @@ t_the_example_handler_switches_off_the_lamp_and_leaves_a_notice() {
 	break_red
 	udevadm settle
 	shows 0 0 0
-	is /run/motd.d/lm343x-* 'LED fault: red-open. Run: sudo lm343x-doctor'
+	is /run/motd.d/lm343x-* 'LED fault: red-open. Run: sudo lm343x doctor'
 	put $DEV/fault_clear 1
 	udevadm settle
 	[ -z "$(ls /run/motd.d)" ] || fail "the notice stays"
@@ -302,12 +302,12 @@ check_example() {
 	udevadm settle
 	ms 500
 	case $1 in
-	*multi_intensity*) shows $((RED / 2)) $((FULL * 300 / 2046)) 0 ;;
+	*multi_intensity* | *'set 1023 300 0'*) shows $((RED / 2)) $((FULL * 300 / 2046)) 0 ;;
 	*timer*)
 		measure 2000
 		near $CHIP/blue/mean_ua $((FULL / 10)) 20
 		;;
-	*fault_clear*) shows $RED $FULL $FULL ;;
+	*clear*) shows $RED $FULL $FULL ;;
 	*ambient*)
 		put $BOARD/sensor/lux 400
 		ms 6000
@@ -332,6 +332,8 @@ t_the_examples_of_the_guide_work_for_the_group() {
 			# The test's backlight bears the name of its own node.
 			commands=$(example $page $number commands | sed 's|/lm3431$|/*|')
 			said=$(as member "set -e; $commands" 2>&1) || fail "$commands: $said"
+			# The Pi's bus is number 1.
+			said=$(echo "$said" | sed 's/, [0-9]*-0028)/, 1-0028)/')
 			[ "$said" = "$(example $page $number output)" ] || fail "$commands: $said"
 			check_example "$commands"
 		done </tmp/examples

@@ -5,17 +5,15 @@
 KERNEL=stock
 EXTRAS=recipes
 EXAMPLES=/usr/share/lm343x/examples
-RULE=/etc/udev/rules.d/91-lm343x-settings.rules
 
 . /tests/guest/user.sh
 mkdir /etc/modules-load.d
 chmod 755 /home /home/member
 
-# The examples get a Pi's shell and awk. Under udev, that shell has only its default PATH.
+# The examples get a Pi's shell. Under udev, that shell has only its default PATH.
 ln -sf dash /bin/sh
-ln -s mawk /usr/bin/awk
 busybox --install -s /usr/sbin
-rm /usr/sbin/awk /usr/sbin/sh /usr/sbin/modprobe
+rm /usr/sbin/sh /usr/sbin/modprobe
 
 # recipe NAME [output]
 recipe() {
@@ -36,7 +34,7 @@ follow() {
 
 # ready BOARD: with udev running, and nothing saved.
 ready() {
-	rm -rf $RULE /etc/lm343x/settings
+	rm -rf /etc/lm343x/settings
 	[ -S /run/udev/control ] || start_udev
 	plug $1
 	udevadm settle
@@ -139,24 +137,6 @@ t_c_waits_for_a_fault() {
 	waits_for_a_fault wait-in-c
 }
 
-# reboot_to BOARD early|late: the driver is loaded before udev starts, or by udev.
-reboot_to() {
-	stop_udev
-	unplug
-	rm -rf /run/lm343x
-	[ $2 = early ] || rmmod leds_lm3435
-	plug $1
-	[ ! -e $BOARD/sensor/lux ] || put $BOARD/sensor/lux 500
-	start_udev
-	replay add
-	find_led
-}
-
-add_the_rule() {
-	recipe restore-rule >$RULE
-	udevadm control --reload
-}
-
 # The two levels are the defaults, swapped: the driver refuses either as the first write.
 set_ambient() {
 	put $DEV/ambient/bright_level 1
@@ -174,7 +154,6 @@ shows_what_was_saved() {
 
 t_settings_outlast_a_reboot_and_nothing_else_lights_the_lamp() {
 	ready lamp-ambient
-	add_the_rule
 	set_ambient
 	put $LED/multi_intensity '1023 0 512'
 	light 512
@@ -202,18 +181,8 @@ t_settings_outlast_a_reboot_and_nothing_else_lights_the_lamp() {
 	shows_what_was_saved
 }
 
-t_a_rule_on_add_alone_is_too_early() {
-	ready lamp-ambient
-	recipe restore-rule | sed 's/bind|//' >$RULE
-	light 1023
-	follow save
-	reboot_to lamp-ambient late
-	is $CHIP/power_ups 0
-}
-
 t_the_level_of_a_trigger_or_a_backlight_is_not_saved() {
 	ready lamp
-	add_the_rule
 	follow save
 	reboot_to lamp-blinking early
 	is $LED/delay_on 500

@@ -279,7 +279,7 @@ doctor_installer_removes_nothing_outside_the_boot_partition() {
 }
 
 doctor_scripts_of_udev_log_a_name_that_is_like_an_option() {
-	relocate report-fault examples/restore-settings
+	relocate report-fault
 	cat >bin/logger <<-'END'
 		#!/bin/sh
 		while getopts t:p: option; do [ "$option" != '?' ] || exit 1; done
@@ -290,17 +290,4 @@ doctor_scripts_of_udev_log_a_name_that_is_like_an_option() {
 	export PATH="$PWD/bin:$PATH" DEVPATH=/-x ACTION=bind
 	exits 0 env LED_FAULT=red-open LED_FAULT_COUNT=1 sh bin/report-fault
 	said '-x: fault: red-open'
-
-	mkdir -p pi/sys/-x/leds/-y pi/sys/-x/leds/z pi/etc/lm343x/settings
-	echo 'gone/file 1' >pi/etc/lm343x/settings/-y
-	mkfifo pi/etc/lm343x/settings/z
-	exits 0 timeout $PATIENCE sh bin/restore-settings
-	said '-y: cannot restore gone/file'
-}
-
-doctor_example_prints_a_saved_leds_name_as_text() {
-	relocate examples/save-settings
-	mkdir -p "pi/sys/bus/i2c/drivers/leds-lm3435/1-0028/leds/a\\cb${ESC}d"
-	exits 0 sh bin/save-settings
-	said 'Saved a\cb?d'
 }

@@ -86,6 +86,16 @@ package_from_apt_works_and_leaves_nothing() {
 	state | diff pristine -
 }
 
+package_and_its_command_fetch_the_libraries_that_they_lack() {
+	make_pi_with_stub_drivers
+	for command in "$MAKE install" "$MAKE deb" '/home/lm343x/tools/lm343x-doctor --help'; do
+		on_pi 'dpkg -r libfdt-dev libi2c-dev'
+		exits 0 on_pi "$command"
+		said 'built with: libfdt-dev libi2c-dev'
+	done
+	on_pi 'lm343x config rd169 ss=47n dly=47n' | grep ^dtoverlay=rd169
+}
+
 break_the_drivers() {
 	echo '#error broken' >>"$CHECKOUT/drivers/common/compat.h"
 }
@@ -337,11 +347,11 @@ package_version_is_in_the_modules_of_a_plain_make() {
 	done
 }
 
-# A Pi with the first release's source in $FIRST
+# make_first_pi [second]: a Pi with the source of the first release, or that one, in $FIRST
 make_first_pi() {
 	make_pi
 	mkdir $FIRST
-	tar -x -C $FIRST -f "$SCRATCH/first.tar"
+	tar -x -C $FIRST -f "$SCRATCH/${1:-first}.tar"
 	stub_drivers $FIRST
 }
 
@@ -393,6 +403,28 @@ upgrade_by_package_keeps_the_drivers_on_upgrade_and_downgrade() {
 	said 'previous drivers and overlays stay in use'
 	has_drivers "$RELEASE" 1.0.0
 	diff -r overlays root/boot/firmware/overlays
+	exits 0 on_pi "$APT remove lm343x-dkms"
+	state | diff pristine -
+}
+
+# That release has only scripts, in a package for all architectures.
+upgrade_from_the_second_release_leaves_none_of_its_scripts() {
+	make_first_pi second
+	stub_drivers "$CHECKOUT"
+	commit "$CHECKOUT"
+	state >pristine
+	exits 0 on_pi 'make -C /home/first install'
+	exits 0 on_pi "$MAKE install"
+	installed
+	same "the shared files" "$(on_pi 'ls /usr/share/lm343x' | xargs)" 'examples overlays'
+	exits 0 on_pi "$MAKE uninstall"
+
+	make_deb $FIRST
+	exits 0 on_pi "$INSTALL_DEB"
+	make_deb "$CHECKOUT"
+	exits 0 on_pi "$UPGRADE_DEB"
+	installed
+	same "the shared files" "$(on_pi 'ls /usr/share/lm343x' | xargs)" 'examples overlays'
 	exits 0 on_pi "$APT remove lm343x-dkms"
 	state | diff pristine -
 }

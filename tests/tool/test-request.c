@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <string.h>
+
+#include "lib/request.h"
+#include "unit.h"
+
+static struct request parsed(const char *text)
+{
+	struct request request;
+
+	assert_null(request_parse(&request, text));
+	return request;
+}
+
+TEST(levels_are_shares_and_never_round_to_nothing)
+{
+	static const struct {
+		const char *text;
+		unsigned int now, max, wanted;
+	} cases[] = {
+		{ "40%", 0, 1023, 409 }, { "100%", 0, 511, 511 }, { "0.01%", 0, 1023, 1 },
+		{ "1%", 0, 1, 1 }, { "OFF", 5, 1023, 0 }, { "on", 5, 1023, 1023 },
+		{ "+10%", 100, 1023, 202 }, { "+10%", 1000, 1023, 1023 }, { "-10%", 50, 1023, 0 },
+		{ "-.01%", 50, 1023, 49 }, { "+0%", 50, 1023, 50 },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct request request = parsed(cases[i].text);
+
+		assert_int_equal(request_brightness(&request, cases[i].now, cases[i].max),
+				 cases[i].wanted);
+	}
+}
+
+static const char *colour(const char *text, unsigned int max)
+{
+	struct request request = parsed(text);
+
+	return format("%u %u %u", request_intensity(&request, 0, max),
+		      request_intensity(&request, 1, max), request_intensity(&request, 2, max));
+}
+
+/* The sRGB standard makes 0x80 21.6 % of the light, and 0x0a 0.30 %. */
+TEST(only_srgb_has_its_curve_undone)
+{
+	assert_string_equal(colour("#FF800a", 1023), "1023 221 3");
+	assert_string_equal(colour("40% Orange", 511), "511 110 0");
+	assert_string_equal(colour(" 1023, 300,\t0 off\r\n", 511), "1023 300 0");
+}
+
+TEST(wrong_words_are_named)
+{
+	static const char *const cases[][2] = {
+		{ "", "quotes" }, { "512", "% sign" }, { "1 2 3 4", "three numbers" },
+		{ "1024 0 0", "1024 is over" }, { "101%", "'101%'" }, { "1e1%", "'1e1%'" },
+		{ "nan%", "'nan%'" }, { "%", "'%'" }, { "1.2.3%", "'1.2.3%'" }, { "40 %", "'%'" },
+		{ "0,5%", "three numbers" }, { "#ff80", "'#ff80'" }, { "#ff80g0", "'#ff80g0'" },
+		{ "red blue", "not two" }, { "off 5%", "not two" }, { "red 1 2 3", "three numbers" },
+		{ "-1 0 0", "'-1'" }, { "ornage", "'ornage'" },
+	};
+	struct request request;
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
+		if (!strstr(request_parse(&request, cases[i][0]) ?: "", cases[i][1]))
+			fail_msg("'%s' is not refused with %s", cases[i][0], cases[i][1]);
+}
+
+static void stays_in_range(const char *data, size_t size __attribute((unused)))
+{
+	struct request request;
+
+	if (request_parse(&request, data))
+		return;
+	assert_true(request.has_level || request.kind);
+	assert_in_range(request_brightness(&request, 500, 1023), 0, 1023);
+	for (int i = 0; i < NUM_COLOURS; i++)
+		assert_in_range(request_intensity(&request, i, 1023), 0, 1023);
+}
+
+TEST(no_text_leaves_the_range)
+{
+	static const char *const samples[] = { "orange 40%", "#ff8000 -10.5%", "1023 300 0 off" };
+
+	fuzz(samples, ARRAY_SIZE(samples), 50000, stays_in_range);
+}
+
+int main(void)
+{
+	return RUN_TESTS(cmocka_unit_test(levels_are_shares_and_never_round_to_nothing),
+			 cmocka_unit_test(only_srgb_has_its_curve_undone),
+			 cmocka_unit_test(wrong_words_are_named),
+			 cmocka_unit_test(no_text_leaves_the_range));
+}
