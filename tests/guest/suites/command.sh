@@ -59,9 +59,11 @@ t_set_gives_levels_and_colours() {
 t_set_passes_through_nothing_brighter() {
 	ready lamp
 	gives 0 'lm343x set blue'
-	put $CHIP/restart_meter 1
+	# A slow bus makes each step last for frames.
+	put $BOARD/i2c/hz 10000
+	measure 1
 	gives 0 'lm343x set red 10% && sleep 0.1 && lm343x set blue 100%'
-	ms 50
+	ms 100
 	between $CHIP/red/peak_ua 1 110000
 }
 
