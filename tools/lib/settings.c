@@ -100,7 +100,7 @@ const char *settings_parse(struct settings *settings, const char *text, size_t s
 	if (strlen(text) != size)
 		return "it has NUL bytes";
 	if (*rest && !ends_with(rest, "\n"))
-		return "its last line is cut off";
+		return "its last line has no newline, so it may be cut off";
 	for (int number = 1; rest; number++) {
 		const char *error = parse_line(settings, strsep(&rest, "\n"));
 
