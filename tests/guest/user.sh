@@ -47,9 +47,9 @@ reboot_to() {
 	stop_udev
 	unplug
 	rm -rf /run/lm343x
-	[ $2 = early ] || rmmod leds_lm3435
-	plug $1
-	[ ! -e $BOARD/sensor/lux ] || put $BOARD/sensor/lux 500
+	[ "$2" = early ] || rmmod leds_lm3435
+	plug "$1"
+	[ ! -e "$BOARD/sensor/lux" ] || put "$BOARD/sensor/lux" 500
 	start_udev
 	replay add
 	find_led

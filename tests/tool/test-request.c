@@ -56,8 +56,8 @@ TEST(wrong_words_are_named)
 		{ "1024 0 0", "1024 is over" }, { "101%", "'101%'" }, { "1e1%", "'1e1%'" },
 		{ "nan%", "'nan%'" }, { "%", "'%'" }, { "1.2.3%", "'1.2.3%'" }, { "40 %", "'%'" },
 		{ "0,5%", "three numbers" }, { "#ff80", "'#ff80'" }, { "#ff80g0", "'#ff80g0'" },
-		{ "red blue", "not two" }, { "off 5%", "not two" }, { "red 1 2 3", "three numbers" },
-		{ "-1 0 0", "'-1'" }, { "ornage", "'ornage'" },
+		{ "red blue", "not two" }, { "off 5%", "not two" }, { "-1 0 0", "'-1'" },
+		{ "red 1 2 3", "three numbers" }, { "ornage", "'ornage'" },
 	};
 	struct request request;
 

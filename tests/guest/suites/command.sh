@@ -104,8 +104,8 @@ currents_are_the_chips() {
 	measure 100
 	gives 0 'lm343x status --json'
 	for colour in red green blue; do
-		near $CHIP/$colour/peak_ua \
-			"$(sed "s/.*current_microamp\":{[^}]*\"$colour\":\([0-9]*\).*/\1/" /tmp/said)" 1
+		ua=$(sed "s/.*current_microamp\":{[^}]*\"$colour\":\([0-9]*\).*/\1/" /tmp/said)
+		near $CHIP/$colour/peak_ua $ua 1
 	done
 }
 
@@ -165,7 +165,7 @@ start_watch() {
 # watched EVENT...: exactly these since the last call, but for a state that passes
 watched() {
 	ms 300
-	seen=$(tail -n +$((${lines:-0} + 1)) /tmp/watched | cut -d' ' -f3- | grep -v starting | xargs)
+	seen=$(tail -n +$((${lines:-0} + 1)) /tmp/watched | cut -d' ' -f3- | grep -v start | xargs)
 	[ "$seen" = "$*" ] || fail "it printed '$seen', not '$*'"
 	lines=$(wc -l </tmp/watched)
 }
@@ -316,7 +316,7 @@ t_a_damaged_or_refused_file_changes_nothing() {
 	done
 	reboot_to lamp-two late
 	is $CHIP/power_ups 0
-	grep -q 'daemon.warn lm343x: .*NUL bytes' /tmp/syslog || fail "the log has: $(cat /tmp/syslog)"
+	grep -q 'daemon.warn lm343x: .*NUL bytes' /tmp/syslog || fail "$(cat /tmp/syslog)"
 
 	rm $SAVED/rgb:indicator
 	gives 1 'lm343x restore' 'nothing is saved'

@@ -21,7 +21,7 @@ command_has_help_a_manual_and_completion_for_each_verb() {
 	cp "$TOP/tools/completion.bash" completion
 	same "the verbs" "$(completes 'lm343x ')" "$(verbs | xargs) --version --help"
 	for page in "$TOP"/tools/*.1; do
-		same "man's warnings" "$(LC_ALL=C.UTF-8 man --warnings -l "$page" 2>&1 >/dev/null)" ''
+		same warnings "$(LC_ALL=C.UTF-8 man --warnings -l "$page" 2>&1 >/dev/null)" ''
 	done
 	for verb in $(verbs); do
 		exits 0 "$TOOLS/lm343x" "$verb" --help
