@@ -32,9 +32,9 @@ begin_results test
 
 if [ $# = 0 ]; then
 	# shellcheck disable=SC2046 # lists of words
-	set -- lint tool pi config raspi shutdown rt pwm \
+	set -- lint tool pi config raspi shutdown rt \
 		$({ suites_for stock; suites_for any; } | grep -vxF "$(suites_with COMPAT)")
-	build_ahead "$KERNEL" "$(pwm_kernel)"
+	build_ahead "$KERNEL"
 fi
 
 on_stock='' on_pwms=''
