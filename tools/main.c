@@ -21,7 +21,7 @@ static const struct verb {
 	{ "save", verb_save, true, "keep the settings, for each boot" },
 	{ "restore", verb_restore, true, "go back to the saved settings" },
 
-	{ "config", NULL, true, "turn a board's parts into lines for config.txt" },
+	{ "config", verb_config, true, "turn a board's parts into lines for config.txt" },
 
 	{ "bringup", NULL, false, "guide the first power-up of a board" },
 

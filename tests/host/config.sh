@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# config.sh [PART-OF-A-NAME]: lm343x-config and its page of the manual, on the host.
+# config.sh [PART-OF-A-NAME]: lm343x config and its page of the manual, on the host.
 
 . "$(dirname "$0")/../rig/rig.sh"
 
@@ -11,6 +11,8 @@ trap 'rm -rf "$SCRATCH"' EXIT
 begin_results config
 need make cpp device-tree-compiler
 kernel stock
+need_schemas
+host_tool
 
 . "$TOP/tests/rig/checks.sh"
 . "$TOP/tests/rig/loader.sh"

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh disable=SC2086 # values are split into words, as a user's shell does
-# lm343x-config: its sums against TI's, the values that it reads, and who takes its lines
+# lm343x config: its sums against TI's, the values that it reads, and who takes its lines
 
-CONFIG_TOOL=$TOP/tools/lm343x-config
+CONFIG_TOOL=$TOOLS/lm343x-config
 # SNVS724C's design example, which names no rating
 EXAMPLE='vin=2.7-5.5V inductor=2.2uH rt=499k iref=16.5k vf=3.5V rating=2A'
 # RD-169's R13, R7 and R15, with the capacitors of the binding's example
@@ -236,6 +236,9 @@ config_keeps_the_output_within_what_sc_stands() {
 	said 'warning: an open string raises vout to 42.6 V'
 	strings 0 vin=12V strings=3 vout=37.4V
 	no_warning
+	# 37 V is the absolute maximum of VIN, a pin that is not on the output.
+	strings 0 vin=12V strings=3 vout=37V
+	no_warning
 }
 
 warns_only_of_rd169s_ratings() {
@@ -423,6 +426,144 @@ config_reads_parts_lists_as_they_are_saved() {
 	said 'over 65536 bytes'
 }
 
+config_takes_a_rating_a_package_or_a_dielectric_after_a_value() {
+	example 0 iref=16.5k 1% 0.1W rt=499k/0603/5% inductor=2,2 uH 30% 6A 20mOhm SMD \
+		isat=9A vin=5V
+	said inductor=2.2uH+-30% rt=499kOhm+-5% iref=16.5kOhm+-1%
+	no_warning
+	strings 0 ss=47nF 50V dly=100n, X7R, 10%, 0805 sns=7R5 1/4W
+	said ' ss=47nF+-20% dly=100nF+-10% sns=7.5Ohm+-1% '
+	example 0 inductor=2.2uH 3A
+	said 'Give the saturation current as isat'
+	strings 2 sns=1/4W dly=100n Y5V vin=12V 24V
+	said "'sns=1/4W' cannot be read" 'Give its tolerance' "'vin=12V 24V' cannot be read"
+}
+
+config_ends_a_value_at_an_overlay_parameter() {
+	example 2 rating=2A external
+	said 'error: external is no part' 'dtparam= line'
+	never_said "'rating="
+	# Of another overlay
+	example 2 rating=2A backlight
+	said "'backlight': unknown name"
+	example 0 rating=2A no-red
+	said ,no_red,
+	run_tool 2 rd169 ss=47n dly=47n sensor_addr=0x5c --dts
+	said 'sensor_addr is no part' 'edit the node'
+}
+
+# exported LINE...: as a parts list, they give the lines of TI's example.
+exported() {
+	printf '%s\r\n' "$@" >list.csv
+	run_tool 0 lm3435 --file list.csv vin=2.7-5.5V vf=3.5V rating=2A iref=R3 rt=R1 inductor=L1
+	said '# From the parts list: inductor=L1 rt=R1 iref=R3 '
+	grep -v '^# From' lines | diff wanted -
+}
+
+config_names_the_parts_of_a_kicad_export_by_reference() {
+	run_tool 0 lm3435 $EXAMPLE
+	mv lines wanted
+	# The schematic editor's
+	exported '"#","Reference","Qty","Value","Footprint","DNP"' \
+		'"1","L1","1","2.2uH","L_Bourns",""' '"2","R1","1","499k","R_0603",""' \
+		'"3","R2-R4","3","16k5 1%","R_0603",""' '"4","R30","1","20k","R_0603","DNP"'
+	# Its older one
+	exported '"Source:","/home/pi/my_lamp.kicad_sch"' '"Component Count:","5"' '' \
+		'"Ref","Qnty","Value","Cmp name"' '"L1, ","1","2u2","L"' '"R1, ","1","499K","R"' \
+		'"R2, R3, R4, ","3","16.5k","R"'
+	# The board editor's
+	exported '"Id";"Designator";"Footprint";"Quantity";"Designation";"Supplier and ref";' \
+		'1;"R4,R3,R2";"R_0603";3;"16,5k";;;' '2;"R1";"R_0603";1;"499k";;;' \
+		'3;"L1";"L_Bourns";1;"2.2uH";;;' '4;"U1";"WQFN";1;"LM3435";;;'
+}
+
+config_refuses_a_reference_that_may_be_misread() {
+	printf '%s\n' Reference,Value,DNP,Description R1,7.5,, R2,7.5,DNP, R3,7,5,, R4,7.5,, \
+		R4,10,, R5,TBD,, C1,47n,, 'R6,7.5,,"5%, 0.125W"' 'R7,7.5 1%,,5%' 'R8,7.5,,0.1%' \
+		'C2,47n,,"Y5V, +80/-20%"' >list.csv
+	while IFS='|' read -r status words text; do
+		run_tool "$status" rd169 --file list.csv dly=C1 ss=47n $words
+		said "$text"
+	done <<-END
+		0|sns=r1 5%|sns=7.5Ohm+-5%
+		0|sns=R6|sns=7.5Ohm+-5%
+		0|sns=R8|sns=7.5Ohm+-1%
+		2|sns=R7|has two tolerances
+		2|sns=R2|list.csv:3: it is marked as not fitted
+		2|sns=R3|list.csv:4: it has more columns
+		2|sns=R4|as both '7.5' and '10'
+		2|sns=R5|stands for 'TBD', which cannot be read
+		2|sns=R47|is no reference in the parts list. If it is a value, write 0.47.
+		2|sns=R1 k|cannot be read
+		2|sns=C1|cannot be the reference of a string's sense resistor
+		2|mode=C2|has a tolerance over 50 %
+	END
+	echo rating,20mA >>list.csv
+	run_tool 2 rd169 --file list.csv dly=C1 ss=C1
+	said "'rating,20mA' is among references"
+	example 2 iref=R3
+	said 'A reference needs a --file'
+}
+
+config_passes_over_a_title_and_a_total() {
+	run_tool 0 lm3435 $EXAMPLE
+	mv lines wanted
+	{
+		printf '%s\n' 'The lamp in the hall,,' 'Revision:,2,' '' Name,Value,Price
+		printf '%s,0.10\n' $EXAMPLE | tr '=' ,
+		printf '%s\n' ,, Total,6,0.60 ,,0.72 'Prices are without tax.'
+	} >list.csv
+	run_tool 0 lm3435 --file list.csv
+	cmp lines wanted
+	run_tool 0 lm3435 --file /dev/stdin <list.csv
+	cmp lines wanted
+
+	# To pass over one of these would leave the red LED at 2 A.
+	for line in 'red_ratnig,1A,' 'red rating 1A,,' ',1A,' 'red_rating=1A,,'; do
+		echo "$line" | cat list.csv - >parts
+		run_tool 2 lm3435 --file parts
+		said parts:15:
+	done
+	echo red_ratnig,1A | cat - list.csv >parts
+	run_tool 2 lm3435 --file parts
+	echo red_rating,1A | cat - list.csv >parts
+	run_tool 0 lm3435 --file parts
+	said red_max_ua=902000
+}
+
+config_is_brief_about_a_file_that_is_no_parts_list() {
+	seq -f 'vin=%gx' 5000 >parts
+	run_tool 2 lm3435 --file parts
+	said 'there are more'
+	[ "$(wc -l <messages)" -lt 40 ] || die "it said $(wc -l <messages) lines"
+}
+
+# json STATUS FILTER WANTED WORD...
+json() {
+	expected=$1 filter=$2 answer=$3 status=0
+	shift 3
+	"$TOOLS/lm343x" config --json "$@" >json 2>messages || status=$?
+	same 'the status' $status "$expected"
+	no_warning
+	same "$filter" "$(jq -c "$filter" json)" "$answer"
+}
+
+config_answers_in_json() {
+	json 0 .parameters '{"no_red":true,"iref_ohms":16500,"max_ua":1500000,"min_ua":593000}' \
+		lm3435 $EXAMPLE no_red
+	same 'the figures' "$(jq -c '[.figures.full_current, .parts.vin.low, .errors]' json)" \
+		'[{"unit":"A","green":1.5,"blue":1.5},2.7,[]]'
+	jq -r '.warnings[]' json | grep -q '^green, blue: the inductor current may peak'
+	"$TOOLS/lm343x" config lm3435 $EXAMPLE no_red >lines
+	jq -r '"", .lines[]' json | diff lines -
+
+	json 0 .figures.shorted_cathode_at_min_on '{"unit":"s","typical":null,"worst":null}' \
+		lm3431 $STRINGS min_on=1us
+	json 1 '[.lines, .parameters, (.errors | length)]' '[[],null,1]' lm3431 $STRINGS vin=40V
+	json 2 '.errors[0]' "\"'vin=\\\"??' cannot be read as a value.\"" \
+		lm3431 $STRINGS "$(printf 'vin="\033\377')"
+}
+
 config_prints_no_control_character() {
 	printf 'a\033[2Jb=1\nc\302\233d=1\nvin=5\033V\n' >parts
 	run_tool 2 lm3435 --file parts
@@ -452,15 +593,12 @@ config_has_the_usual_options() {
 }
 
 config_runs_where_it_is_installed() {
-	install -D -t 'a root/usr/bin' "$CONFIG_TOOL"
+	install -D -t 'a root/usr/bin' "$TOOLS/lm343x"
 	CONFIG_TOOL="$PWD/a root/usr/bin/lm343x-config"
-	sed -i 's/^VERSION=$/VERSION=9.9/' "$CONFIG_TOOL"
-	run_tool 2 lm3435 $EXAMPLE
-	said 'Reinstall'
-	install -D -m 644 -t 'a root/usr/share/lm343x/config' "$TOP"/tools/config/*.awk
+	ln -s lm343x "$CONFIG_TOOL"
 	run_tool 0 lm3435 $EXAMPLE
-	run_tool 0 --version
-	said 9.9
+	run_tool 0 lm3435 --version
+	said "lm343x-config $(sh "$TOP/tools/version")"
 }
 
 # The driver's rules are those of lm3435_parse_currents(). The current is that of the simulator
@@ -528,6 +666,53 @@ config_lines_load_the_rd169() {
 	said 'rd169 pwms @ 1 3333333 0' 'rd169 ti,min-on-time-ns 3333333'
 }
 
+# A board that is no Pi, with the labels that the overlays name
+other_board() {
+	cat <<-END
+		/dts-v1/;
+		/ {
+			#address-cells = <1>;
+			#size-cells = <0>;
+			gpio: gpio { gpio-controller; #gpio-cells = <2>; };
+			pwm: pwm { #pwm-cells = <3>; status = "disabled"; };
+			i2c1: i2c { status = "disabled"; };
+		};
+	END
+}
+
+# same_node OVERLAY WORD...: --dts gives that board what the lines give it, but for the pin groups.
+same_node() {
+	other_board | dtc -q -@ -o board.dtb -
+	run_tool 0 "$@"
+	# shellcheck disable=SC2046 # a list of words
+	load board.dtb overlaid.dtb "$DTBO/$1.dtbo" $(parameters)
+	flatten overlaid.dtb | grep -vE ' (brcm,|pinctrl-)' >wanted
+
+	run_tool 0 "$@" --dts
+	other_board | cat - lines >board.dts
+	exits 0 dtc -@ -o "$1.dtb" board.dts
+	same 'what dtc says' "$(cat said)" ''
+	flatten "$1.dtb" | sed 's/post-init-providers .*/post-init-providers/' >flat
+	sed 's/post-init-providers .*/post-init-providers/' wanted | diff - flat
+	grep -q ' compatible ti,lm343' flat
+}
+
+config_prints_a_node_with_the_values_of_the_lines() {
+	same_node lm3435 $EXAMPLE no_green blue_rating=1.5A red_iref=20k
+	same_node lm3435-pca9685 $EXAMPLE no_blue
+	pointed_at lm3435-pca9685.dtb /i2c/led-controller@28/multi-led/led@1 pwms lm3435_pca9685
+	same_node lm3431 $STRINGS mode=47n auto_restart
+	pointed_at lm3431.dtb /lm3431 enable-gpios gpio
+	same_node rd169 ss=47n dly=100n dim=300Hz min_on=5us
+	pointed_at rd169.dtb /rd169 pwms pwm
+	pointed_at rd169.dtb /rd169 io-channels rd169_sensor
+	pointed_at rd169.dtb /rd169 post-init-providers rd169_sensor
+
+	schemas
+	valid ./lm3435.dtb ./lm3435-pca9685.dtb ./lm3431.dtb ./rd169.dtb
+	example 1 --dts vin=6V
+}
+
 # blocks LANGUAGE: the page's blocks of that kind, without their indent and empty lines
 blocks() {
 	awk -v start=".. code-block:: $1" '/^[^ ]/ { inside = $0 == start }
@@ -543,19 +728,23 @@ config_example_of_rd169_has_the_capacitors_of_its_parts_list() {
 }
 
 config_examples_of_the_manual_run() {
-	PATH=$TOP/tools:$PATH
+	ln -s "$TOOLS/lm343x" .
+	PATH=$PWD:$TOP/tools:$PATH
 	blocks text >wanted
-	sed -n '/^\$ cat parts.txt/,/^\$ lm/ { /^\$/!p; }' wanted >parts.txt
+	for file in parts.txt lamp.csv; do
+		sed -n "/^[$] cat $file/,/^[$] lm/ { /^[$]/!p; }" wanted >$file
+	done
 	sed -n 's/^\$ //p' wanted | grep . >commands
 	while read -r command; do
 		echo "\$ $command"
 		sh -c "$command" 2>&1 || :
-	done <commands | grep . | diff wanted -
+	done <commands | grep . | expand | diff wanted -
 
 	blocks sh | sed 's|sudo ||; s|/boot/firmware/||' >script
 	sh -e script
 	grep -q ^dtoverlay=lm3435, config.txt
 
-	sed -n '/^\.nf/,/^\.fi/ { /^\./d; s/\\-/-/g; s/\\e/\\/; p; }' "$CONFIG_TOOL.1" | sh >said
+	sed -n '/^\.nf/,/^\.fi/ { /^\./d; s/\\-/-/g; s/\\e/\\/; p; }' \
+		"$TOP/tools/lm343x-config.1" | sh >said
 	said dtoverlay=lm3435,
 }
