@@ -17,13 +17,17 @@ OVERLAYS := $(patsubst %,$(O)/%.dtbo,lm3435 lm3435-pca9685 lm3431 rd169)
 .PHONY: all FORCE
 .DELETE_ON_ERROR:
 
-all: $(O)/lm343x $(NAMES:%=$(O)/%)
+all: $(O)/lm343x $(NAMES:%=$(O)/%) $(O)/check-kernel
 
 $(O)/lm343x: $(O)/main.o $(O)/liblm343x.a
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LDLIBS)
 
 $(NAMES:%=$(O)/%): | $(O)/lm343x
 	ln -sf lm343x $@
+
+# The doctor runs it.
+$(O)/check-kernel: check-kernel
+	install -D $< $@
 
 $(O)/liblm343x.a: $(OBJECTS)
 	rm -f $@

@@ -25,9 +25,9 @@ static const struct verb {
 
 	{ "bringup", NULL, false, "guide the first power-up of a board" },
 
-	{ "doctor", NULL, true, "say why there is no light" },
+	{ "doctor", verb_doctor, true, "say why there is no light" },
 
-	{ "overlay-places", NULL, false, NULL },
+	{ "overlay-places", verb_overlay_places, false, NULL },
 };
 
 static const struct verb *find_verb(const char *name)

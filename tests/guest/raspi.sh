@@ -55,10 +55,8 @@ for_both() {
 	put /sys/bus/platform/drivers/leds-lm3431/$1 $strings
 }
 
-# With the shell and the awk of a Pi
 doctor() {
-	ln -sf mawk /usr/bin/awk
-	dash /tests/tools/lm343x-doctor || :
+	lm343x doctor || :
 }
 
 device_of() {

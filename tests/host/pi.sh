@@ -13,6 +13,7 @@ need make cpp device-tree-compiler
 kernel stock
 need_schemas
 schemas
+host_tool
 
 . "$TOP/tests/rig/checks.sh"
 . "$TOP/tests/rig/loader.sh"

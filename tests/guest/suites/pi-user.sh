@@ -50,7 +50,7 @@ coldplug() {
 # doctor STATUS TEXT...
 doctor() {
 	status=0
-	sh /tests/tools/lm343x-doctor >/tmp/said 2>&1 || status=$?
+	/tests/tools/lm343x-doctor >/tmp/said 2>&1 || status=$?
 	[ $status = $1 ] || fail "the doctor left with $status: $(cat /tmp/said)"
 	shift
 	for text; do

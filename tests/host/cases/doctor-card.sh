@@ -24,7 +24,7 @@ doctor_finds_both_partitions_of_a_card() {
 	split_card old/boot old/rootfs
 	split_card ubuntu/system-boot ubuntu/writable
 	while IFS=: read -r folder boot; do
-		exits 0 "$TOP/tools/lm343x-doctor" --root "$folder"
+		exits 0 "$TOOLS/lm343x-doctor" --root "$folder"
 		said "$boot/config.txt:1 loads lm3435" "$boot/overlays/lm3435.dtbo is there" \
 			'The drivers are installed'
 	done <<-END
@@ -39,11 +39,11 @@ doctor_finds_both_partitions_of_a_card() {
 
 doctor_says_which_partition_it_lacks() {
 	split_card a/small b
-	exits 1 "$TOP/tools/lm343x-doctor" --root b
+	exits 1 "$TOOLS/lm343x-doctor" --root b
 	said '1 problem.' 'there is no config.txt' '--config FILE'
-	exits 0 "$TOP/tools/lm343x-doctor" --root a/small
+	exits 0 "$TOOLS/lm343x-doctor" --root a/small
 	said 'boot partition alone' 'lm3435.dtbo is there'
-	exits 0 "$TOP/tools/lm343x-doctor" --root b --config a/small/config.txt
+	exits 0 "$TOOLS/lm343x-doctor" --root b --config a/small/config.txt
 	said 'The drivers are installed' 'lm3435.dtbo is there'
 }
 

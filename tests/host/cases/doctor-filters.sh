@@ -59,14 +59,14 @@ doctor_passes_the_sections_of_a_stock_file() {
 		'[cm4]' otg_mode=1 '[cm5]' dtoverlay=dwc2,dr_mode=host '[pi5]' dtoverlay=nospi10 \
 		'[all]' dtoverlay=lm3435,iref_ohms=16500,max_ua=1500000,min_ua=595000 \
 		dtparam=red_max_ua=1000000 >config.txt
-	exits 0 "$TOP/tools/lm343x-doctor" --config config.txt
+	exits 0 "$TOOLS/lm343x-doctor" --config config.txt
 	never_said note
 }
 
 # limit WORD: the number before that word in the manual, which the help must give too
 limit() {
 	number=$(grep -oE "[0-9]+ $1" "$TOP/Documentation/pi-doctor.rst" | sed -n '1s/ .*//p')
-	"$TOP/tools/lm343x-doctor" --help | grep -q "$number $1" || die "the help lacks $number $1"
+	"$TOOLS/lm343x-doctor" --help | grep -q "$number $1" || die "the help lacks $number $1"
 	echo "$number"
 }
 
@@ -74,7 +74,7 @@ limit() {
 quickly() (
 	# shellcheck disable=SC3045 # dash has it
 	ulimit -t 3
-	exits "$1" "$TOP/tools/lm343x-doctor" --config config.txt
+	exits "$1" "$TOOLS/lm343x-doctor" --config config.txt
 	said "$2"
 	never_said Killed
 )
@@ -120,9 +120,10 @@ doctor_refuses_too_many_boots_but_not_sections_that_do_not_matter() {
 }
 
 doctor_approves_nothing_if_its_check_breaks_off() {
-	cp -r "$TOP/tools" .
-	echo 'check_audio() { exit; }' >>tools/doctor/pwm.sh
-	echo dtoverlay=lm3435 >config.txt
-	exits 1 tools/lm343x-doctor --config config.txt
+	make_pi
+	cp "$TOOLS/lm343x" .
+	echo 'kill $$' >check-kernel
+	exits 2 ./lm343x doctor --root pi
 	said 'broke off'
+	never_said 'No problem'
 }

@@ -139,7 +139,7 @@ doctor_wants_linux_6_18_for_a_pca9685_on_a_card() {
 	add_linux "$LINUX_6_18"
 	healthy
 	mv pi/boot/firmware small
-	exits 0 "$TOP/tools/lm343x-doctor" --root small
+	exits 0 "$TOOLS/lm343x-doctor" --root small
 	never_said Linux
 }
 
@@ -169,22 +169,6 @@ doctor_blames_only_the_kernel_for_a_pca9685_of_any_overlay() {
 	config ''
 	run_linux "$RELEASE"
 	diagnoses 'needs Linux 6.18' '1-0028 cannot use its PCA9685'
-}
-
-# The doctor reads the kernel's log only without --root, so this calls the part itself.
-# shellcheck disable=SC2034,SC2317 # the part reads the variables, and calls dmesg
-doctor_tells_from_the_log_that_a_pca9685_did_not_answer() {
-	for part in util report pca9685; do
-		load_doctor_part $part
-	done
-	root='' id=1-0028 pca9685=devices/1-0041
-	dmesg() { echo "pca9685-pwm $failed: regmap_write to register 0x1 failed: -EREMOTEIO"; }
-	failed=1-0041
-	explain_unbound_pca9685 >said
-	said 'did not answer at 0x41 on bus 1' 'register 0x1 failed'
-	failed=1-0040
-	explain_unbound_pca9685 >said
-	said 'is not bound'
 }
 
 doctor_tells_how_to_mend_a_pca9685_that_has_reset() {

@@ -11,7 +11,7 @@ doctor_knows_the_pins_of_the_stock_overlays() {
 	done | compile_overlay overlays/everywhere.dtbo
 	while IFS='|' read -r name lines wanted; do
 		printf 'dtoverlay=everywhere\n%b\n' "$lines" >config.txt
-		same "the pins of '$lines' on $name" "$("$TOP/tools/lm343x-doctor" --model "$name" \
+		same "the pins of '$lines' on $name" "$("$TOOLS/lm343x-doctor" --model "$name" \
 			--config config.txt | sed -n 's/.*GPIO \([0-9]*\) is taken twice.*/\1/p' |
 			sort -n | xargs)" "$wanted"
 	done <<-'END'

@@ -53,10 +53,10 @@ doctor_takes_no_text_for_a_wildcard() {
 doctor_takes_no_name_for_an_option() {
 	make_pi
 	mv pi ./-pi
-	exits 0 "$TOP/tools/lm343x-doctor" --root -pi
+	exits 0 "$TOOLS/lm343x-doctor" --root -pi
 	said 'The drivers are installed' 'lm3435.dtbo is there'
 	exits 0 "$TOP/tools/check-kernel" "$RELEASE" -pi
-	exits 0 "$TOP/tools/overlay-places" -pi/boot/firmware/config.txt
+	exits 0 "$TOOLS/overlay-places" -pi/boot/firmware/config.txt
 	same 'the output' "$(cat said)" -pi/boot/firmware/overlays/
 }
 
@@ -86,7 +86,7 @@ doctor_prints_no_control_character() {
 	printf 'on\033[2J\302\233\r\nPROBLEM  forged\n' >"$CHIP/state"
 	mv "$CHIP/leds/lamp" "$CHIP/leds/a${ESC}b"
 	healthy 'leds/a?b is at brightness 9, and the chip is on?[2J??' '         PROBLEM  forged'
-	exits 2 "$TOP/tools/lm343x-doctor" --root "a${ESC}b"
+	exits 2 "$TOOLS/lm343x-doctor" --root "a${ESC}b"
 	said 'a?b has a control character'
 }
 
@@ -137,7 +137,7 @@ refuses_each() {
 	while IFS= read -r file; do
 		mv "$file" aside
 		"$@" "$file"
-		exits 1 timeout $PATIENCE "$TOP/tools/lm343x-doctor" --root pi </dev/null >/dev/null
+		exits 1 timeout $PATIENCE "$TOOLS/lm343x-doctor" --root pi </dev/null >/dev/null
 		same "the number of messages on $file" \
 			"$(grep -cF "PROBLEM  $file is no regular file" said)" 1
 		rm "$file"
@@ -212,7 +212,7 @@ doctor_opens_no_fifo_among_the_headers() {
 		headers "$RELEASE"
 		rm "pi/lib/modules/$RELEASE/build/$name"
 		mkfifo "pi/lib/modules/$RELEASE/build/$name"
-		exits 1 timeout $PATIENCE "$TOP/tools/lm343x-doctor" --root pi
+		exits 1 timeout $PATIENCE "$TOOLS/lm343x-doctor" --root pi
 		said "build/$name is no regular file" 'apt install linux-headers-rpi-v8'
 	done
 }
@@ -228,7 +228,8 @@ relocate() {
 
 # boot_overlays STATUS ACTION
 boot_overlays() {
-	relocate boot-overlays overlay-places boot-prefixes.awk
+	relocate boot-overlays
+	ln -sf "$TOOLS/overlay-places" bin
 	exits "$1" timeout $PATIENCE sh bin/boot-overlays "$2" "$DTBO"
 }
 

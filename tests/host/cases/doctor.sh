@@ -53,13 +53,13 @@ config() {
 }
 
 healthy() {
-	exits 0 "$TOP/tools/lm343x-doctor" --root pi
+	exits 0 "$TOOLS/lm343x-doctor" --root pi
 	said 'No problem found.' "$@"
 }
 
 # diagnoses TEXT...: the doctor reports exactly one problem, and prints each text.
 diagnoses() {
-	exits 1 "$TOP/tools/lm343x-doctor" --root pi
+	exits 1 "$TOOLS/lm343x-doctor" --root pi
 	said '1 problem.' "$@"
 }
 
@@ -69,9 +69,9 @@ verdicts() {
 	while IFS='|' read -r lines first second; do
 		printf '%b\n' "$lines" | tee config.txt
 		if [ -z "$first" ]; then
-			exits 0 "$TOP/tools/lm343x-doctor" --config config.txt "$@"
+			exits 0 "$TOOLS/lm343x-doctor" --config config.txt "$@"
 		else
-			exits 1 "$TOP/tools/lm343x-doctor" --config config.txt "$@"
+			exits 1 "$TOOLS/lm343x-doctor" --config config.txt "$@"
 			said '1 problem.' "$first" "$second"
 		fi
 		! grep -vE '^(ok  |note  |PROBLEM  |    |No problem|1 problem)' said ||
@@ -111,7 +111,7 @@ doctor_takes_every_value_that_the_overlays_take() {
 	grep '^[a-z]' "$TOP/tests/host/cases/parameters" | while read -r name parameters; do
 		config 'dtoverlay=%s\n' "$name"
 		echo "$parameters" | tr , '\n' | sed 's/^/dtparam=/' >>$CONFIG
-		"$TOP/tools/lm343x-doctor" --root pi | tee said
+		"$TOOLS/lm343x-doctor" --root pi | tee said
 		said "loads $name"
 		# Some invert an output on a pin that does not suit that.
 		! grep ^PROBLEM said | grep -v 'while the Pi boots' || die "it refused a value"
@@ -382,7 +382,7 @@ doctor_knows_every_place_for_overlays() {
 	while IFS=: read -r filters lines wanted; do
 		config "$lines\\n"
 		# shellcheck disable=SC2086 # a list of words
-		same "the places for '$lines'" "$("$TOP/tools/overlay-places" $CONFIG $filters |
+		same "the places for '$lines'" "$("$TOOLS/overlay-places" $CONFIG $filters |
 			sed 's|^pi/boot/firmware/||' | sort | paste -s -d ,)" "$wanted"
 	done <<-'END'
 		:#os_prefix=a/:overlays/
@@ -410,9 +410,9 @@ doctor_knows_every_place_for_overlays() {
 		:\357\273\277OS_prefix = "a/" # mine:a/overlays/,overlays/
 	END
 	config '# mine\ros_prefix=a/\r'
-	exits 0 "$TOP/tools/overlay-places" $CONFIG
+	exits 0 "$TOOLS/overlay-places" $CONFIG
 	said 'CR alone'
-	exits 2 "$TOP/tools/overlay-places" gone.txt
+	exits 2 "$TOOLS/overlay-places" gone.txt
 }
 
 # The package's scripts wait for it. The limit is on CPU time, which a busy host does not change.
@@ -427,7 +427,7 @@ doctor_finds_the_places_despite_a_huge_line_or_a_loop() {
 	# Each level of this loop would print the warning again.
 	config 'include more.txt\ninclude more.txt\nos_prefix=a/\n'
 	printf 'include config.txt\n#\r#\n' >pi/boot/firmware/more.txt
-	same 'the places' "$("$TOP/tools/overlay-places" $CONFIG 2>warnings)" \
+	same 'the places' "$("$TOOLS/overlay-places" $CONFIG 2>warnings)" \
 		pi/boot/firmware/a/overlays/
 	same 'how often more.txt was read' "$(grep -c 'CR alone' warnings)" 2
 }
@@ -570,23 +570,26 @@ doctor_reports_a_handler_that_cannot_run() {
 }
 
 doctor_refuses_wrong_arguments() {
-	exits 2 "$TOP/tools/lm343x-doctor" --fix
+	exits 2 "$TOOLS/lm343x-doctor" --fix
 	said usage:
-	exits 2 "$TOP/tools/lm343x-doctor" --config gone.txt
+	exits 2 "$TOOLS/lm343x-doctor" --config gone.txt
 	said 'gone.txt is no file'
-	exits 2 "$TOP/tools/lm343x-doctor" --root gone
+	exits 2 "$TOOLS/lm343x-doctor" --root gone
 	said 'gone is no folder'
-	exits 2 "$TOP/tools/lm343x-doctor" --root . --config
+	exits 2 "$TOOLS/lm343x-doctor" --root . --config
 	said usage:
-	exits 2 "$TOP/tools/lm343x-doctor" --root . --model 5
+	exits 2 "$TOOLS/lm343x-doctor" --root . --model 5
 	said "5 is no model's filter"
-	exits 0 "$TOP/tools/lm343x-doctor" --help
+	exits 0 "$TOOLS/lm343x-doctor" --help
 	said usage:
 }
 
-# install_into DESTDIR
+# install_into DESTDIR: from one installation for all tests, as each would build the program
 install_into() {
-	DESTDIR=$1 sh "$TOP/tools/install.sh" install
+	flock "$SCRATCH" sh -c '[ -d "$1" ] || DESTDIR=$1 sh "$2" install' sh "$SCRATCH/installed" \
+		"$TOP/tools/install.sh"
+	mkdir -p "$1"
+	cp -a "$SCRATCH/installed/." "$1"
 }
 
 doctor_runs_through_a_symlink_and_from_a_path_with_a_space() {
@@ -594,7 +597,8 @@ doctor_runs_through_a_symlink_and_from_a_path_with_a_space() {
 	install_into root
 	mv root 'my root'
 	mkdir 'my checkout' bin
-	cp -r "$TOP/tools" 'my checkout'
+	cp -a "$TOP/tools" "$TOP/dt-bindings" "$TOP/Makefile" "$TOP/Kbuild" 'my checkout'
+	export XDG_CACHE_HOME="$PWD/cache"
 	for command in 'my root/usr/bin/lm343x-doctor' 'my checkout/tools/lm343x-doctor'; do
 		exits 0 "$command" --root pi
 		said 'loads lm3435'
@@ -609,7 +613,9 @@ doctor_runs_no_program_of_the_card() {
 	install_into host
 	install_into pi
 	for program in pi/usr/libexec/lm343x/*; do
+		rm "$program"
 		echo "touch '$PWD/ran'" >"$program"
+		chmod +x "$program"
 	done
 	exits 0 host/usr/bin/lm343x-doctor --root pi
 	said 'lm3435.dtbo is there'
@@ -618,20 +624,9 @@ doctor_runs_no_program_of_the_card() {
 	[ ! -e ran ] || die "it ran a program of the card"
 }
 
-doctor_loads_only_its_own_parts_and_reports_a_missing_one() {
-	make_pi
-	install_into host
-	install_into pi
-	for part in pi/usr/share/lm343x/doctor/*.sh; do
-		echo 'exit 99' >"$part"
-	done
-	healthy
-	exits 0 host/usr/bin/lm343x-doctor --root pi
-	for part in host/usr/share/lm343x/doctor/*.sh; do
-		mv "$part" removed
-		exits 2 host/usr/bin/lm343x-doctor --root pi
-		same "the output" "$(cat said)" \
-			"lm343x-doctor: cannot read $(pwd -P)/$part. Reinstall lm343x."
-		mv removed "$part"
-	done
+doctor_knows_our_overlays_whatever_the_card_has() {
+	config 'dtoverlay=lm3435,red_pin=9\n'
+	cp "$DTBO/lm3431.dtbo" pi/boot/firmware/overlays/lm3435.dtbo
+	cp "$DTBO/lm3431.dtbo" pi/usr/share/lm343x/overlays/lm3435.dtbo
+	healthy 'lm3435 has no min_ua'
 }

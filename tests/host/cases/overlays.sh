@@ -226,12 +226,12 @@ overlay_parameters_are_those_of_the_manual_and_the_doctor() {
 			}' "$TOP/Documentation/pi-overlays.rst" | sort -u | diff real -
 
 		echo "dtoverlay=$name,nonsense" >config.txt
-		exits 1 "$TOP/tools/lm343x-doctor" --config config.txt
+		exits 1 "$TOOLS/lm343x-doctor" --config config.txt
 		sed '1,/It has:/d; /^[^ ]/,$d' said | xargs -n 1 | sort | diff real -
 	done
 }
 
-# The doctor and the wiring tables each hold the default pins once more.
+# The wiring tables hold the default pins once more.
 overlay_pins_are_those_of_the_manual_and_the_doctor() {
 	flatten "$PI4" >base
 	for name in $OVERLAYS; do
@@ -252,7 +252,7 @@ overlay_pins_are_those_of_the_manual_and_the_doctor() {
 			grep -qE "^$signal +[0-9]+ +$pin " "$TOP/Documentation/pi-wiring.rst" ||
 				die "the manual lacks $signal on GPIO $pin"
 			printf 'dtoverlay=%s\ngpio=%s=op\n' "$name" "$pin" >config.txt
-			exits 1 "$TOP/tools/lm343x-doctor" --config config.txt
+			exits 1 "$TOOLS/lm343x-doctor" --config config.txt
 			said "GPIO $pin is taken twice" "$name's ${role}_pin"
 		done <pins
 	done
@@ -302,7 +302,7 @@ overlay_recipe_gives_two_lm3435s_their_own_bus_pins_and_name() {
 	same "the copy's parameters" "$(fdtget -p boot/second-lm3435.dtbo /__overrides__ | sort)" \
 		"$(parameters_of lm3435)"
 	# The guest's test of the names has a board with the same labels.
-	recipe two-lamps | sed -n 's|.*/leds/\(.*\)/brightness|\1|p' | xargs >names
+	recipe two-lamps | awk '$2 == "set" { print $3 }' | xargs >names
 	for signal in EN FAULT RCTRL GCTRL BCTRL SDATA SCLK; do
 		awk -v name=$signal '$1 == name { print $2 }' "$TOP/Documentation/pi-recipes.rst"
 	done | xargs >wired

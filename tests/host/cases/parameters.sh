@@ -19,12 +19,6 @@ reference() {
 	sort unsorted >reference
 }
 
-# load_doctor_part NAME
-load_doctor_part() {
-	# shellcheck source=/dev/null
-	. "$TOP/tools/doctor/$1.sh"
-}
-
 # binding_volts: the LM3435's full current times its IREF resistance
 binding_volts() {
 	sed -n 's/.*The full current is \([0-9]*\) V.*/\1/p' "$TOP/dt-bindings/ti,lm3435.yaml"
@@ -63,54 +57,55 @@ parameter_defaults_and_values_match_the_manual() {
 	done
 }
 
-# doctor_values NAME: in the form of ./reference
-doctor_values() {
-	value_choices "$1"
-	value_range "$1"
-	# shellcheck disable=SC2154 # those two set them
-	echo "${choices:-$(echo "$range" | sed 's/ / to /')}"
+# doctor_says OVERLAY PARAMETERS TEXT
+doctor_says() {
+	echo "dtoverlay=$1,$2" >config.txt
+	"$TOOLS/lm343x" doctor --model pi4 --config config.txt >said || cat said
+	said "$3"
 }
 
-parameter_defaults_and_values_match_the_doctor() {
-	load_doctor_part parameters
-	same "the doctor's IREF voltage" "$IREF_MICROVOLTS" "$(binding_volts)000000"
+parameter_values_match_the_doctor() {
 	for name in $OVERLAYS; do
 		reference "$name"
-		select_overlay "$name"
-		# shellcheck disable=SC2086,SC2154 # select_overlay sets this list
-		same "the doctor's pins of $name" "$(printf '%s\n' $pins | sort | xargs)" \
-			"$(sed -n 's/_pin|\([0-9][0-9]*\)|.*/=\1/p' reference | sort | xargs)"
-
-		while IFS='|' read -r parameter default values; do
-			default_value "$parameter"
-			same "the doctor's default of $parameter" "${value:-$default}" "$default"
-			case $parameter:$values in
-			# Only the doctor limits these.
-			*_pin: | pwm_channel: | backlight:) ;;
-			*) same "the doctor's range of $parameter" \
-				"$(doctor_values "$parameter")" "$values" ;;
+		while IFS='|' read -r parameter _ values; do
+			case $values in
+			# Only the doctor limits these, if anything does.
+			'') continue ;;
+			'on true 1') wanted='on, or left out' ;;
+			*' to '*) wanted="from $values" ;;
+			*) wanted="$(echo "${values% *}" | sed 's/ /, /g') or ${values##* }" ;;
 			esac
+			doctor_says "$name" "$parameter=999999999" "and must be $wanted."
 		done <reference
 	done
 }
 
-# Finds a dropped parameter that is still named in one of the doctor's case statements.
-parameter_patterns_of_the_doctor_each_match_a_name() {
-	for name in $OVERLAYS; do parameters_of "$name"; done >names
-	sed -n 's/^\t\([a-z*][a-z0-9_* |]*\)) .*/\1/p' "$TOP/tools/doctor/parameters.sh" |
-		tr -d ' ' | tr '|' '\n' | sed 's/\*/.*/g' | grep . >patterns
-	while read -r pattern; do
-		grep -qx -e "$pattern" names || die "no parameter matches '$pattern'"
-	done <patterns
+# The doctor reads the other defaults from the overlays.
+parameter_defaults_of_the_drivers_match_the_doctor() {
+	reference lm3435
+	doctor_says lm3435 iref_ohms=49500,max_ua=2000000 \
+		"must not exceed $(($(binding_volts) * 1000000 / 49500)),"
+	doctor_says lm3435 sequence=red:1+off:999 \
+		"lasts $((1000 / $(default_of frame_rate_hz))) us"
+	doctor_says lm3435 sequence=red:1+off:999,frame_rate_hz=50 \
+		"It needs $(($(default_of delay_us) + 20)):"
+	doctor_says lm3435 sequence=red:1+off:19,sync_mode=strobe \
+		"lasts $(($(default_of sync_width_us) / 20)) us"
+	doctor_says lm3435 "default_brightness=$(default_of max_brightness)" 'No problem'
+}
+
+parameter_of_each_overlay_has_its_values_checked_by_the_doctor() {
+	for name in $OVERLAYS; do
+		for parameter in $(parameters_of "$name"); do
+			doctor_says "$name" "$parameter=" "$parameter is '', and must be"
+		done
+	done
 }
 
 parameter_pwm_pin_selects_the_channel_that_the_doctor_assumes() {
-	load_doctor_part pwm
-	targets "$DTBO/lm3431.dtbo" pwm_pin | sed -n 's/.* pwms:4{\(.*\)}/\1/p' | tr , '\n' |
-		grep . >channels
-	while IFS='=' read -r pin channel; do
-		same "the doctor's channel of GPIO $pin" "$(default_pwm_channel "$pin")" "$channel"
-	done <channels
+	for pin in 12 13 18 19; do
+		doctor_says lm3431 "pwm_pin=$pin" 'No problem'
+	done
 }
 
 # The chips share names such as "label", so a case for one does not cover the other.
