@@ -26,6 +26,19 @@ static const struct interface {
 	{ "uart0_console", "14-15", "dtparam=uart0_console", PI5 },
 };
 
+/* The firmware adds these, and overlays use them. */
+static void add_bus_labels(struct node *symbols)
+{
+	struct strings labels = split("i2c i2c_arm i2c_vc", " ");
+
+	list_for_each(label, &labels) {
+		const char *path = node_string(symbols, bus_name(*label));
+
+		if (symbols && !node_get(symbols, *label))
+			node_set(symbols, *label, path, strlen(path) + 1);
+	}
+}
+
 /* The tree lies beside the folder of overlays. With no symbols, it takes no overlay. */
 void start_base(struct boot *boot)
 {
@@ -39,6 +52,8 @@ void start_base(struct boot *boot)
 	}
 	if (boot->base && !tree_label(boot->base, "gpio"))
 		boot->base = NULL;
+	if (boot->base)
+		add_bus_labels(node_child(boot->base->root, "__symbols__"));
 }
 
 static void add_parameters_of_trees(struct strings *all, const char *folder)

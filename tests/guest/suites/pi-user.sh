@@ -250,7 +250,29 @@ t_the_doctor_reports_blanking_and_cooling() {
 	ready lamp-ambient
 	light 1023
 	put /sys/class/thermal/cooling_device*/cur_state 10
-	doctor 1 'cooling device'
+	doctor 1 '1 problem.' 'LM3435 is overheated' 'cooling device'
+	put /sys/class/thermal/cooling_device*/cur_state 4
+	doctor 0 'is hot' 'at state 4 of 10'
+}
+
+t_the_doctor_reports_a_trigger_that_is_not_loaded() {
+	modprobe -r ledtrig-timer
+	trap 'modprobe ledtrig-timer' EXIT
+	ready lamp-blinking
+	doctor 1 "starts with the trigger 'timer'" 'sudo modprobe ledtrig-timer'
+	modprobe ledtrig-timer
+	light 0
+	doctor 0
+}
+
+t_the_doctor_reports_a_missing_multicolor_class() {
+	ready lamp
+	modprobe -r leds-lm3435
+	modprobe -r led-class-multicolor
+	module=$(echo /lib/modules/*/led-class-multicolor.ko)
+	mv $module /tmp
+	trap 'mv /tmp/led-class-multicolor.ko $module' EXIT
+	doctor 1 'needs the missing module led-class-multicolor' 'apt install --reinstall'
 }
 
 t_the_doctor_says_why_a_chip_is_not_bound() {

@@ -153,3 +153,66 @@ doctor_checks_the_timing() {
 		dtoverlay=lm3435,external,sync_pin=4|cannot take sync_pin with external
 	END
 }
+
+doctor_finds_a_pin_that_is_set_after_its_switch() {
+	verdicts <<-'END'
+		dtoverlay=lm3435,no_fault,fault_pin=16|takes fault-gpios away
+		dtoverlay=lm3435,fault_pin=16,no_fault
+		dtoverlay=lm3431,no_pwm,pwm_period_ns=50000|takes pwms away
+	END
+}
+
+doctor_finds_a_misspelt_gpio_property() {
+	config 'dtoverlay=mine\n'
+	while IFS='|' read -r of_chip of_colour text; do
+		compile_overlay pi/boot/firmware/overlays/mine.dtbo <<-END
+			lamp@28 {
+				compatible = "ti,lm3435";
+				$of_chip = <&gpio 17 0>;
+				led@0 { reg = <0>; color = <1>; $of_colour = <&gpio 16 0>; };
+			};
+		END
+		if [ -n "$text" ]; then diagnoses 'the driver ignores' "$text"; else healthy; fi
+	done <<-END
+		enable-gpios|ctrl-gpios
+		enable-gpios|ctrl-gpio|Write ctrl-gpios
+		enable-gpios|crtl-gpois|crtl-gpois in led@0
+		enable-gpios|gpios|Write ctrl-gpios
+		enabled-gpios|ctrl-gpios|Write enable-gpios
+	END
+
+	config ''
+	chip
+	echo none >"$CHIP/fault"
+	cells "$CHIP/of_node/multi-led/led@1/ctl-gpios" 7 22 0
+	diagnoses '1-0028 has the property ctl-gpios in led@1' 'Write ctrl-gpios'
+	printf 'disabled\0' >"$CHIP/of_node/multi-led/led@1/status"
+	healthy
+}
+
+doctor_finds_a_misspelt_trigger() {
+	verdicts <<-'END'
+		dtoverlay=lm3435,trigger=hartbeat|no trigger 'hartbeat'|mean heartbeat?
+		dtoverlay=lm3431,trigger=default_on|mean default-on?
+		dtoverlay=lm3431,trigger=Timer|mean timer?
+		dtoverlay=lm3435,trigger=mmc1
+		dtoverlay=lm3435,trigger=phy0tx
+	END
+}
+
+doctor_finds_a_trigger_that_the_running_kernel_lacks() {
+	lit_chip
+	echo '[none] timer phy0assoc' >"$CHIP/leds/lamp/trigger"
+	mkdir "$CHIP/of_node/multi-led"
+	while IFS=: read -r trigger text; do
+		printf '%s\0' "$trigger" >"$CHIP/of_node/multi-led/linux,default-trigger"
+		if [ -n "$text" ]; then diagnoses "trigger '$trigger'" "$text"; else healthy; fi
+	done <<-END
+		timer
+		none
+		pattern:sudo modprobe ledtrig-pattern
+		hartbeat:mean heartbeat?
+		phy0asoc:mean phy0assoc?
+		battery-full:Load its driver
+	END
+}

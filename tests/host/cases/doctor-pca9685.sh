@@ -186,3 +186,10 @@ doctor_tells_how_to_mend_a_pca9685_that_has_reset() {
 	diagnoses io-error
 	never_said PCA9685
 }
+
+doctor_wants_trixie_for_a_pca9685_on_bookworm() {
+	config '%s\n' $PCA
+	echo VERSION_CODENAME=bookworm >pi/usr/lib/os-release
+	diagnoses 'Install Raspberry Pi OS Trixie'
+	never_said full-upgrade
+}

@@ -32,6 +32,14 @@ doctor_knows_the_pins_of_the_stock_overlays() {
 		pi4|dtoverlay=mcp2515-can0,interrupt=0x11|7 8 9 10 11 17
 		pi4|dtoverlay=max98357a,no-sdmode|18 19 20 21
 		pi4|enable_jtag_gpio=1\ndtoverlay=unheard-of,reset_pin=5,speed=6|5 22 23 24 25 26 27
+		pi5|dtoverlay=hifiberry-dac8x|5 18 19 20 21 22 23 24 25 26 27
+		pi4|dtoverlay=hifiberry-dac8x\ndtoverlay=pibell|18 19 20 21
+		pi4|dtoverlay=ghost-amp|2 3 5 18 19 20 21 22 23 24
+		pi3|dtoverlay=vc4-kms-vga666|2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21
+		pi4|dtparam=spi=enable|7 8 9 10 11
+		pi4|dtoverlay=piscreen\ndtoverlay=imx219|0 1 7 8 9 10 11 17 22 24 25
+		pi5|dtoverlay=imx219\ndtoverlay=mcp2515,spi1-0,interrupt=6|6
+		pi4|dtoverlay=i2c-sensor,i2c3|
 	END
 }
 

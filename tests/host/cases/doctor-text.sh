@@ -66,7 +66,7 @@ doctor_leaves_backslashes_as_they_are() {
 	diagnoses 'It arises with [a\cb\0033].'
 }
 
-doctor_leaves_backslashes_as_they_are_in_awk() {
+doctor_leaves_backslashes_in_a_devices_name() {
 	lit_chip
 	mv "$CHIP" "${CHIP%/*}"/'1-\060028'
 	printf '%s\n' 'pin 22 (gpio22): device 1-\060028 function gpio group gpio22' \
@@ -163,6 +163,33 @@ doctor_opens_no_fifo_on_a_working_system() {
 	# Of the rules, only the name counts.
 	find pi -type f ! -name '*.rules' ! -path 'pi/lib/modules/*/build/*' >files
 	refuses_each mkfifo <files
+}
+
+doctor_reports_a_folder_in_place_of_a_file() {
+	lit_chip
+	config 'dtoverlay=lm3435\ninclude more.txt\ndtoverlay=hat\n'
+	for file in boot/firmware/more.txt boot/firmware/overlays/hat.dtbo \
+		boot/firmware/overlays/lm3435.dtbo proc/sys/kernel/osrelease \
+		"${CHIP#pi/}/state" boot/firmware/config.txt; do
+		rm -f "pi/$file"
+		mkdir "pi/$file"
+		exits 1 "$TOOLS/lm343x-doctor" --root pi
+		said "PROBLEM  pi/$file is no regular file"
+	done
+}
+
+doctor_prints_json() {
+	config '[pi4]\ndtoverlay=lm3435,"max\\ua"=1,min_ua=9000\n'
+	printf '6.12\033"\377\n' >pi/proc/sys/kernel/osrelease
+	exits 1 "$TOOLS/lm343x" doctor --root pi
+	mv said text
+	exits 1 "$TOOLS/lm343x" doctor --json --root pi
+	same 'the problems' "$(jq .problems said)" "$(grep -c ^PROBLEM text)"
+	jq -r '.findings[] | .level + " " + .message, " " + .advice[]' said >lines
+	sed '$d; s/^PROBLEM/problem/; s/^\([a-z]\+\) */\1 /; s/^ \{9\}/ /' text | diff - lines
+	config 'dtoverlay=lm3435\n'
+	exits 0 "$TOOLS/lm343x-doctor" --config "$CONFIG" --json
+	same 'the problems' "$(jq .problems said)" 0
 }
 
 doctor_opens_no_fifo_while_it_looks_for_a_cause() {

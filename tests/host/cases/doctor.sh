@@ -630,3 +630,45 @@ doctor_knows_our_overlays_whatever_the_card_has() {
 	cp "$DTBO/lm3431.dtbo" pi/usr/share/lm343x/overlays/lm3435.dtbo
 	healthy 'lm3435 has no min_ua'
 }
+
+# cooling NUMBER TYPE STATE
+cooling() {
+	folder=pi/sys/class/thermal/cooling_device$1
+	mkdir -p "$folder"
+	echo "$2" >"$folder/type"
+	echo "$3" >"$folder/cur_state"
+	echo 10 >"$folder/max_state"
+}
+
+doctor_reports_an_overheated_lamp() {
+	lit_chip
+	cooling 0 pwm-fan 10
+	cooling 1 leds-lm3435 0
+	healthy
+	never_said cooling
+	cooling 1 leds-lm3435 3
+	healthy 'LM3435 is hot' 'state 3 of 10'
+	cooling 1 leds-lm3435 10
+	diagnoses 'LM3435 is overheated' cooling_device1
+	echo off >$CHIP/state
+	diagnoses 'LM3435 is overheated'
+	echo 0 >$CHIP/leds/lamp/brightness
+	diagnoses 'LM3435 is overheated'
+}
+
+doctor_tells_how_to_get_the_multicolor_class() {
+	make_pi
+	chip
+	modules=pi/lib/modules/$RELEASE class=kernel/drivers/leds/led-class-multicolor.ko.xz
+	sed -i 's/MULTICOLOR=y/MULTICOLOR=m/' $modules/build/.config
+	diagnoses 'missing module led-class-multicolor' "install --reinstall linux-image-$RELEASE"
+	never_said modprobe
+	echo $class: >>$modules/modules.dep
+	diagnoses 'missing module led-class-multicolor'
+	install -D /dev/null $modules/$class
+	diagnoses 'sudo modprobe leds-lm3435'
+
+	run_linux 6.8.0-1010-raspi
+	sed -i 's/MULTICOLOR=y/MULTICOLOR=m/' pi/lib/modules/*-raspi/build/.config
+	diagnoses 'apt install linux-modules-extra-6.8.0-1010-raspi'
+}
