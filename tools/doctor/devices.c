@@ -56,7 +56,7 @@ static bool lacks_multicolor(void)
 	if (is_folder(in_root("/sys/module/led_class_multicolor")))
 		return false;
 	list_for_each(word, &words)
-		if (strstr(*word, "/" MULTICOLOR ".ko"))
+		if (skip_prefix(base_name(*word), MULTICOLOR ".ko"))
 			return !exists(format("%s/%s", modules, *word));
 	return log_lines("Unknown symbol devm_led_classdev_multicolor", 1).count ||
 	       strstr(read_text(modules, "build/.config"), "CONFIG_LEDS_CLASS_MULTICOLOR=m");
