@@ -23,7 +23,7 @@ static const struct verb {
 
 	{ "config", verb_config, true, "turn a board's parts into lines for config.txt" },
 
-	{ "bringup", NULL, false, "guide the first power-up of a board" },
+	{ "bringup", verb_bringup, false, "guide the first power-up of a board" },
 
 	{ "doctor", verb_doctor, true, "say why there is no light" },
 

@@ -307,6 +307,80 @@ t_each_signal_leaves_the_leds_dark() {
 	done
 }
 
+# lit_lamp COMMAND...: the user does that while a lamp is lit, whose settings must then return.
+lit_lamp() {
+	plug lamp-one
+	put $LED/multi_intensity 7
+	at 'LED lit' "$@"
+}
+
+t_ending_by_a_signal_that_it_does_not_catch() {
+	lit_lamp signal_while_lit USR1
+	bring_up 138
+	is $LED/multi_intensity 7
+}
+
+kill_the_group() {
+	kill -s KILL "-$(cat /tmp/pid)"
+	reply=
+}
+
+t_ending_by_sigkill_to_its_process_group() {
+	lit_lamp kill_the_group
+	BRINGUP="setsid $BRINGUP" bring_up 137
+	is $LED/multi_intensity 7
+}
+
+kill_the_second_process() {
+	get /tmp/pid
+	kill -s KILL "$(grep -l "^PPid:.$got\$" /proc/[0-9]*/status | cut -d / -f 3)"
+	reply=q
+}
+
+t_ending_after_its_second_process_was_killed() {
+	lit_lamp kill_the_second_process
+	bring_up 1 'The LEDs are switched off'
+	is $LED/multi_intensity 7
+}
+
+# Dark before anyone reads again
+block_the_output_and_terminate() {
+	timeout 1 cat /dev/zero >/tmp/questions || :
+	echo y
+	ms 100
+	signal_while_lit TERM
+	becomes $DEV/state off 500
+	timeout 1 cat >/dev/null || :
+}
+
+t_ending_while_its_output_is_blocked() {
+	lit_lamp block_the_output_and_terminate
+	bring_up 1
+	is $LED/multi_intensity 7
+}
+
+hang_up() {
+	is $DEV/state on
+	exit 0
+}
+
+t_ending_by_the_loss_of_its_input_and_output() {
+	lit_lamp hang_up
+	bring_up 1
+	is $LED/multi_intensity 7
+}
+
+start_another() {
+	$BRINGUP </dev/null >>/tmp/said 2>&1 || echo "status $?" >>/tmp/said
+	is $DEV/state on
+}
+
+t_a_second_run_leaves_the_first_alone() {
+	lit_lamp start_another
+	bring_up 0 'another one is at work on 0-0028' 'status 2'
+	is $LED/multi_intensity 7
+}
+
 press_ctrl_z() {
 	signal TSTP
 	reply=y
@@ -318,13 +392,29 @@ t_ctrl_z_is_ignored() {
 	bring_up 0 'is complete'
 }
 
+# A pulse is over sooner than a fork.
 kill_during_a_pulse() {
 	(
+		read -r pid </tmp/pid
 		until [ ! -e $DEV/driver ] && reads $CHIP/pins != 0; do
 			ms 1
 		done
-		signal KILL
+		kill -s KILL $pid
 	) &
+}
+
+# A released pin keeps its level, and here no driver comes to lower it.
+t_sigkill_lowers_the_pins_before_it_releases_them() {
+	plug pi-lamp
+	bind=$(readlink -f $DEV/driver)/bind
+	: >/tmp/bind
+	mount -o bind /tmp/bind $bind
+	trap 'umount $bind' EXIT
+	at '== A second fault' kill_during_a_pulse
+	# shellcheck disable=SC2317 # bring_up calls it
+	left_dark() { is $CHIP/pins 0 && is $CHIP/powered 0; }
+	bring_up 137
+	is /tmp/bind 0-0028
 }
 
 t_sigkill_gives_the_pins_back_to_the_driver() {

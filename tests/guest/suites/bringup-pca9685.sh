@@ -5,8 +5,6 @@
 KERNEL=6.18
 COMPAT=1
 LONG=1
-# These kernels leak the name of each GPIO that /sys/class/gpio has exported.
-KERNEL_LEAKS=1
 # shellcheck source=tests/guest/bringup.sh
 . /tests/guest/bringup.sh
 

@@ -106,18 +106,21 @@ t_text_in_an_lm3435s_label_stays_text() {
 	is $LED/multi_intensity 7
 }
 
-t_text_in_a_gpios_name_stays_text() {
-	cat >/tmp/levels <<-END
-		gpiochip0: GPIOs 512-519, parent: platform/soc:
-		 gpio-512 (EN ACTIVE LOW       |enable              ) out hi
-		 gpio-513 (a) in  hi           |dly                 ) in  lo IRQ
-		 gpio-514 (                    |ledoff              ) in  lo ACTIVE LOW
-	END
-	mawk -f /tests/tools/bringup/sample.awk pins='gpiochip0:0 gpiochip0:1 gpiochip0:2' \
-		levels=/tmp/levels /dev/null | cut -d ' ' -f 3- >/tmp/read
-	is /tmp/read '1 0 1'
-}
-
 t_text_in_the_argument_stays_text() {
 	ARGUMENT='a\cb%s' bring_up 2 'no chip named a\cb%s has a driver'
+	ARGUMENT=$(printf 'a\033c') bring_up 2 'no chip named a?c has a driver'
+}
+
+t_it_is_a_verb_without_json() {
+	BRINGUP='lm343x bringup'
+	plug lamp-one
+	ARGUMENT=--json bring_up 2 'usage: lm343x bringup'
+	bring_up 0 'is complete'
+}
+
+t_an_endless_answer_is_refused() {
+	plug lamp-one
+	! $BRINGUP </dev/zero >/tmp/said || fail "it went on"
+	said 'too long' 'stopped before its end'
+	never_powered
 }
