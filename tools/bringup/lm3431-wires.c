@@ -234,7 +234,7 @@ void bring_up_lm3431(void)
 	if (target.enable.wired && target.ledoff.wired)
 		measure_soft_start();
 	else
-		verdict(SKIPPED, "Soft start: timing it needs EN and LEDOFF. Use lm343x-config.");
+		verdict(SKIPPED, "Soft start: timing it needs EN and LEDOFF. Use lm343x config.");
 	if (!dimmer.dims_itself)
 		find_shortest_on_time();
 }

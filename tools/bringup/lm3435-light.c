@@ -16,7 +16,7 @@ static void confirm_limits(void)
 	tell("\nMeasure the resistors with VIN off. A smaller one gives more than the limit.");
 	if (!ask("Are they right, and does each LED stand its limit?"))
 		give_up("The overlay does not describe this board.\n"
-			"lm343x-config works out its lines.");
+			"lm343x config works out its lines.");
 }
 
 static bool may_light(const struct color *color)
@@ -62,7 +62,7 @@ static long long try_more_current(const struct color *color, long long ua)
 	darken();
 	if (next_ua <= ua || !ask("Try %lld mA, which is brighter?", next_ua / 1000))
 		give_up("The %s LED is shorted or unsteady up to %lld mA.\n"
-			"If it is sound, take min_ua from lm343x-config.", color->name, ua / 1000);
+			"If it is sound, take min_ua from lm343x config.", color->name, ua / 1000);
 	clear_target_faults();
 	light_color(color, MAX_CODE * next_ua / color->max_ua);
 	return next_ua;

@@ -60,7 +60,7 @@ static void judge_ratio(long long ratio, long long linear, long long offset, con
 		verdict(OK, "The current has no offset: %s.", text);
 	else
 		verdict(DIFFERS, "The current has an offset: %s.\n"
-			"Take max_ua from lm343x-config, which allows for that.", text);
+			"Take max_ua from lm343x config, which allows for that.", text);
 }
 
 /* The tolerances can be as large as an offset, but cancel in the ratio of two currents. */

@@ -46,7 +46,7 @@ void find_target(const char *wanted)
 	}
 	globfree(&found);
 	if (!ids.count)
-		die("no chip %shas a driver. See: sudo lm343x-doctor",
+		die("no chip %shas a driver. See: sudo lm343x doctor",
 		    wanted ? format("named %s ", wanted) : "");
 	if (ids.count > 1)
 		die("name one of the chips: %s", join(&ids, " "));

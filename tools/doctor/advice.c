@@ -89,7 +89,7 @@ void note_no_minimum(const char *who, const char *setting, const char *colours)
 	sys.has_noted_minimum = true;
 	note("%s has no %s for:%s.\n"
 	     "The driver may then dim below the least current that the converter regulates.\n"
-	     "lm343x-config works that current out from the board's parts.", who, setting, colours);
+	     "lm343x config works that current out from the board's parts.", who, setting, colours);
 }
 
 const char *trigger_module(const char *trigger)

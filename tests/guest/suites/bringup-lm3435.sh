@@ -150,7 +150,7 @@ t_if_the_converter_regulates_badly() {
 t_if_the_current_has_an_offset() {
 	plug pi-lamp
 	put $CHIP/offset_current 1
-	SCOPE=1 bring_up 0 'differs  The current has an offset' 'max_ua from lm343x-config'
+	SCOPE=1 bring_up 0 'differs  The current has an offset' 'max_ua from lm343x config'
 }
 
 # In TI's example, an offset adds a tenth to the minimum current.
@@ -294,7 +294,7 @@ t_it_does_nothing_without_a_yes() {
 		is $CHIP/power_ups 0
 	done
 	at 'Are they right' answer
-	ANSWERS='n|' bring_up 1 lm343x-config
+	ANSWERS='n|' bring_up 1 'lm343x config'
 	is $CHIP/power_ups 0
 }
 

@@ -207,7 +207,7 @@ t_the_example_handler_switches_off_the_lamp_and_leaves_a_notice() {
 t_the_doctor_reads_a_powered_chip_and_changes_nothing() {
 	ready lamp
 	doctor 0 'is at brightness 0' 'cannot answer on the bus' 'Nothing else holds a pin' \
-		'has no ti,min-microamp' lm343x-config
+		'has no ti,min-microamp' 'lm343x config'
 	is $CHIP/power_ups 0
 	light 1023
 	doctor 0 'answers at 0x28' 'the chip is on'

@@ -629,7 +629,7 @@ appended() {
 	! grep -E '.{99}|[^ -~]' lines || die 'a line is too long, or not ASCII'
 	printf '[none]\ndtparam=spi=on' | cat - lines >config.txt
 	grep -qx dtparam=spi=on config.txt || die 'the last line has changed'
-	exits 0 "$TOP/tools/lm343x-doctor" --config config.txt
+	exits 0 "$TOOLS/lm343x-doctor" --config config.txt
 	# shellcheck disable=SC2046 # a list of words
 	load "$PI4" tree.dtb "$DTBO/$1.dtbo" $(parameters)
 	flatten tree.dtb >said

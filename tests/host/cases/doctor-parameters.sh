@@ -121,7 +121,7 @@ doctor_notes_what_an_external_sequence_asks_of_the_leds() {
 
 doctor_notes_a_colour_with_no_minimum_current() {
 	config 'dtoverlay=lm3435,green_min_ua=200000,no_blue\n'
-	healthy 'lm3435 has no min_ua for: red.' lm343x-config
+	healthy 'lm3435 has no min_ua for: red.' 'lm343x config'
 	config 'dtoverlay=lm3435,iref_ohms=16500,max_ua=1500000,min_ua=595000\n'
 	healthy
 	never_said note
@@ -132,10 +132,10 @@ doctor_notes_a_colour_with_no_minimum_current() {
 	mkdir -p "$leds/led@0" "$leds/led@1" "$leds/led@2"
 	touch "$leds/led@0/ti,min-microamp"
 	printf 'disabled\0' >"$leds/led@1/status"
-	healthy '1-0028 has no ti,min-microamp (min_ua) for: blue.' lm343x-config
+	healthy '1-0028 has no ti,min-microamp (min_ua) for: blue.' 'lm343x config'
 	touch "$leds/led@2/ti,min-microamp"
 	healthy
-	never_said lm343x-config
+	never_said 'lm343x config'
 }
 
 doctor_checks_the_timing() {
