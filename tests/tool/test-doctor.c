@@ -2,12 +2,14 @@
 /* What the tests on a card's files cannot reach: the kernel's log, and any text in one process */
 
 #include <fcntl.h>
+#include <libfdt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "doctor/doctor.h"
+#include "lib/builtin.h"
 #include "unit.h"
 
 /* In a child, as the findings of a process add up */
@@ -45,13 +47,18 @@ TEST(the_log_tells_that_a_pca9685_did_not_answer)
 	assert_non_null(strstr(output_of(check_unbound_pca9685), "is not bound"));
 }
 
-static void check_anything(const char *data, size_t size)
+static void write_file(const char *path, const char *data, size_t size)
 {
-	FILE *file = fopen("config.txt", "w");
+	FILE *file = fopen(path, "w");
 
 	assert_non_null(file);
-	fwrite(data, 1, size, file);
+	assert_int_equal(fwrite(data, 1, size, file), size);
 	fclose(file);
+}
+
+static void check_anything(const char *data, size_t size)
+{
+	write_file("config.txt", data, size);
 	sys = (struct system){ .root = "", .config = "./config.txt", .model = "" };
 	sys.models = pi_models_named(size % 2 ? "pi4" : "pi5");
 	assert_non_null(strchr(output_of(check_config), '.'));
@@ -69,8 +76,25 @@ TEST(any_config_txt_gets_a_verdict)
 	fuzz(samples, ARRAY_SIZE(samples), 400, check_anything);
 }
 
+static void check_any_overlay(const char *data, size_t size)
+{
+	static const char config[] = "dtoverlay=mine,red_pin=5,bus=i2c3\ndtoverlay=lm3431\n";
+
+	write_file("overlays/mine.dtbo", data, size);
+	check_anything(config, strlen(config));
+}
+
+TEST(any_overlay_gets_a_verdict)
+{
+	const void *blob = builtin_overlay("lm3435");
+
+	assert_int_equal(system("mkdir overlays"), 0);
+	fuzz_binary(blob, fdt_totalsize(blob), 400, check_any_overlay);
+}
+
 int main(void)
 {
 	return RUN_TESTS(cmocka_unit_test(the_log_tells_that_a_pca9685_did_not_answer),
-			 cmocka_unit_test(any_config_txt_gets_a_verdict));
+			 cmocka_unit_test(any_config_txt_gets_a_verdict),
+			 cmocka_unit_test(any_overlay_gets_a_verdict));
 }

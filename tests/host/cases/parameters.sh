@@ -85,8 +85,8 @@ parameter_defaults_of_the_drivers_match_the_doctor() {
 	reference lm3435
 	doctor_says lm3435 iref_ohms=49500,max_ua=2000000 \
 		"must not exceed $(($(binding_volts) * 1000000 / 49500)),"
-	doctor_says lm3435 sequence=red:1+off:999 \
-		"lasts $((1000 / $(default_of frame_rate_hz))) us"
+	doctor_says lm3435 sequence=red:1+off:49 \
+		"lasts $((20000 / $(default_of frame_rate_hz))) us"
 	doctor_says lm3435 sequence=red:1+off:999,frame_rate_hz=50 \
 		"It needs $(($(default_of delay_us) + 20)):"
 	doctor_says lm3435 sequence=red:1+off:19,sync_mode=strobe \
