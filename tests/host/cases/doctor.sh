@@ -586,8 +586,11 @@ doctor_refuses_wrong_arguments() {
 
 # install_into DESTDIR: from one installation for all tests, as each would build the program
 install_into() {
-	flock "$SCRATCH" sh -c '[ -d "$1" ] || DESTDIR=$1 sh "$2" install' sh "$SCRATCH/installed" \
-		"$TOP/tools/install.sh"
+	(
+		flock 9
+		[ -d "$SCRATCH/installed" ] ||
+			DESTDIR=$SCRATCH/installed sh "$TOP/tools/install.sh" install
+	) 9>"$SCRATCH/installed.lock"
 	mkdir -p "$1"
 	cp -a "$SCRATCH/installed/." "$1"
 }
@@ -650,9 +653,9 @@ doctor_reports_an_overheated_lamp() {
 	healthy 'LM3435 is hot' 'state 3 of 10'
 	cooling 1 leds-lm3435 10
 	diagnoses 'LM3435 is overheated' cooling_device1
-	echo off >$CHIP/state
+	echo off >"$CHIP/state"
 	diagnoses 'LM3435 is overheated'
-	echo 0 >$CHIP/leds/lamp/brightness
+	echo 0 >"$CHIP/leds/lamp/brightness"
 	diagnoses 'LM3435 is overheated'
 }
 
