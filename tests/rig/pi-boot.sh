@@ -2,8 +2,7 @@
 # shellcheck shell=sh
 # Boots what was installed in the throw-away Pi, under Debian's systemd.
 
-SYSTEM='systemd udev kmod dash coreutils findutils bsdutils diffutils grep sed mawk i2c-tools
-	util-linux'
+SYSTEM='systemd udev kmod dash coreutils findutils bsdutils diffutils grep sed mawk util-linux'
 
 fetch_system() {
 	mkdir root
