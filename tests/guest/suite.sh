@@ -74,6 +74,6 @@ for test in $tests; do
 done
 
 modprobe -r leds-lm3435 leds-lm3431 lm343x-sim || echo "BUG: the modules do not unload"
-[ -n "$KERNEL_LEAKS" ] || find_leaks
+find_leaks
 [ -z "$coverage" ] || export_coverage
 echo "end of $suite"
