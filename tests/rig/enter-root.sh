@@ -17,6 +17,7 @@ for link in bin lib lib64 sbin; do
 	ln -sfn usr/$link root/$link
 done
 mkdir -p root/dev root/proc root/run root/tmp root/usr/lib/modules "root$2"
+chmod 1777 root/tmp
 mount --bind modules root/usr/lib/modules
 mount --bind dkms root/var/lib/dkms
 mount --bind -o ro "$2" "root$2"
