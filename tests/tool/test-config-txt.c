@@ -99,6 +99,7 @@ TEST(only_filters_of_one_type_replace_each_other)
 	assert_string_equal(boots_of("[gpio4=0]\na\n[gpio4=1]\nb", "pi4"),
 			    "[gpio4=1]:b [gpio4=0]:a");
 	assert_string_equal(boots_of("[tryboot]\n[pi5]\na", "pi4"), ":");
+	assert_string_equal(boots_of("[pi5]\n[tryboot]\na", "pi4"), ":");
 	assert_string_equal(boots_of("[cm4]\na", NULL),
 			    "[pi4]: [pi5]: [pi3]: [pi400]: [cm4]:a [pi0]:");
 }

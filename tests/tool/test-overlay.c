@@ -76,23 +76,28 @@ TEST(choices_come_from_a_table_with_no_default)
 TEST(fragments_are_switched_and_may_change_each_other)
 {
 	static const char chip[] = "led-controller@28";
+	struct tree *tree = compile("/ { fragment@1 { __dormant__ { }; };\n"
+				    "__overrides__ { wake = <0>, \"=1\"; }; };");
 
 	assert_non_null(node_child(tree_label(load("lm3435", ""), "i2c1"), chip));
 	assert_non_null(node_child(tree_path(load("lm3435", "bus=/b"), "/b"), chip));
 	assert_non_null(node_child(tree_label(load("lm3435", "bus=/b bus=i2c1"), "i2c1"), chip));
 	assert_non_null(node_child(tree_path(load("lm3431", "backlight=off"), "/lm3431"), "led"));
 	assert_null(node_child(tree_path(load("lm3431", "backlight=on"), "/lm3431"), "led"));
+
+	assert_true(overlay_set(tree, "wake", "on", NULL));
+	assert_non_null(tree_path(tree, "/fragment@1/__overlay__"));
 }
 
 TEST(references_survive_a_merge_into_a_labelled_node)
 {
-	struct tree *base = compile("/ { g: g { p: p { }; }; a { r = <&p>; }; };");
+	struct tree *base = compile("/ { g: g { p: p { }; }; a { r = <&g &p>; }; };");
 	struct tree *overlay = compile("/plugin/; &g { q: p { x; }; };\n"
 				       "&{/} { b { r = <&q &g>; }; };");
 	struct node *group = tree_path(base, "/g/p");
 
 	assert_true(overlay_link(overlay, base) && overlay_merge(overlay, base, "it"));
-	assert_ptr_equal(tree_phandle(base, tree_cell(tree_path(base, "/a"), "r", 0)), group);
+	assert_ptr_equal(tree_phandle(base, tree_cell(tree_path(base, "/a"), "r", 1)), group);
 	assert_ptr_equal(tree_phandle(base, tree_cell(tree_path(base, "/b"), "r", 0)), group);
 	assert_ptr_equal(tree_phandle(base, tree_cell(tree_path(base, "/b"), "r", 1)),
 			 group->parent);
