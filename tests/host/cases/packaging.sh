@@ -88,7 +88,9 @@ package_from_apt_works_and_leaves_nothing() {
 
 package_and_its_command_fetch_the_libraries_that_they_lack() {
 	make_pi_with_stub_drivers
-	for command in "$MAKE install" "$MAKE deb" '/home/lm343x/tools/lm343x-doctor --help'; do
+	# The stubs are for arm64 modules, and the package's command is for the host's CPU.
+	for command in "$MAKE install" "PATH=/usr/bin:/usr/sbin $MAKE deb" \
+		'/home/lm343x/tools/lm343x-doctor --help'; do
 		on_pi 'dpkg -r libfdt-dev libi2c-dev'
 		exits 0 on_pi "$command"
 		said 'built with: libfdt-dev libi2c-dev'
