@@ -3,6 +3,9 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/auxv.h>
+#include <sys/param.h>
+#include <unistd.h>
 
 #include "lib/json.h"
 #include "lib/util.h"
@@ -20,13 +23,9 @@ static const struct verb {
 	{ "clear", verb_clear, true, "clear the faults, and say whether they came back" },
 	{ "save", verb_save, true, "keep the settings, for each boot" },
 	{ "restore", verb_restore, true, "go back to the saved settings" },
-
 	{ "config", verb_config, true, "turn a board's parts into lines for config.txt" },
-
 	{ "bringup", verb_bringup, false, "guide the first power-up of a board" },
-
 	{ "doctor", verb_doctor, true, "say why there is no light" },
-
 	{ "overlay-places", verb_overlay_places, false, NULL },
 };
 
@@ -76,14 +75,32 @@ static int run(const struct verb *verb, int argc, char **argv)
 	return status;
 }
 
+/* The verb that the program's own name stands for. A user's link to it may have any name. */
+static const struct verb *verb_of_program(void)
+{
+	const char *path = (const char *)getauxval(AT_EXECFN);
+	char target[PATH_MAX];
+
+	for (int i = 0; i < MAXSYMLINKS; i++) {
+		const char *name = base_name(path);
+		const struct verb *verb = find_verb(skip_prefix(name, "lm343x-") ?: name);
+		int length = readlink(path, target, sizeof(target));
+
+		if (verb)
+			command_name = name;
+		if (verb || length <= 0)
+			return verb;
+		path = format("%.*s%.*s", *target == '/' ? 0 : (int)(name - path), path,
+			      length, target);
+	}
+	return NULL;
+}
+
 int main(int argc, char **argv)
 {
-	const char *name = argc ? base_name(argv[0]) : "lm343x";
-	const struct verb *verb = find_verb(skip_prefix(name, "lm343x-") ?: name);
+	const struct verb *verb = verb_of_program();
 
-	if (verb) {
-		command_name = name;
-	} else if (argc > 1 && find_verb(argv[1])) {
+	if (!verb && argc > 1 && find_verb(argv[1])) {
 		verb = find_verb(*++argv);
 		command_name = format("lm343x %s", *argv);
 		argc--;

@@ -605,8 +605,9 @@ doctor_runs_through_a_symlink_and_from_a_path_with_a_space() {
 	for command in 'my root/usr/bin/lm343x-doctor' 'my checkout/tools/lm343x-doctor'; do
 		exits 0 "$command" --root pi
 		said 'loads lm3435'
-		ln -sf "../$command" bin/doctor
-		exits 0 env PATH="$PWD/bin:$PATH" doctor --root pi
+		ln -sf "../$command" bin/first
+		ln -sf first bin/second
+		exits 0 env PATH="$PWD/bin:$PATH" second --root pi
 		said 'loads lm3435'
 	done
 }
