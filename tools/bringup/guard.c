@@ -10,6 +10,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
+#include <stdio.h>
 #include <sys/signalfd.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -28,11 +29,12 @@ static int signals = -1;
 void hold_signals(void)
 {
 	static const int stops[] = { SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM };
+	FILE *streams[] = { stdin, stdout, stderr };
 	sigset_t set;
 
 	/* No file of ours may take the place of a closed one. */
 	for (int fd = 0; fd <= STDERR_FILENO; fd++)
-		if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", O_RDWR) != fd)
+		if (fcntl(fd, F_GETFD) < 0 && !freopen("/dev/null", "r+", streams[fd]))
 			die("cannot open /dev/null: %m");
 
 	/* Ctrl-Z would stop this program with the LEDs lit. */

@@ -336,7 +336,7 @@ static void set_per_colour(struct config *c, const struct led *leds, int count, 
 
 static void work_out(struct config *c)
 {
-	struct led leds[COLOURS] = {};
+	struct led *leds = pool_alloc(COLOURS * sizeof(*leds));
 	int count = 0;
 
 	check_converter(c);

@@ -60,6 +60,11 @@ static int open_regular(const char *path, int flags)
 	return -1;
 }
 
+int open_attr(const char *folder, const char *name)
+{
+	return open_regular(format("%s/%s", folder, name), O_RDONLY);
+}
+
 char *read_file(const char *path, size_t limit, size_t *size)
 {
 	int fd = open_regular(path, O_RDONLY), error;

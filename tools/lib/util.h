@@ -70,6 +70,7 @@ __never_null const char *base_name(const char *path);
  */
 char *read_file(const char *path, size_t limit, size_t *size);	/* "size" may be NULL */
 char *read_attr(const char *folder, const char *name);		/* trimmed */
+int open_attr(const char *folder, const char *name);		/* for poll(), or -1 */
 int write_attr(const char *folder, const char *name, const char *value);
 int make_folder(const char *path);				/* and those above it */
 bool exists(const char *path);
