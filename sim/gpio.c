@@ -128,6 +128,8 @@ static int sim_gpio_get(struct gpio_chip *gc, unsigned int pin)
 static int sim_gpio_output(struct gpio_chip *gc, unsigned int pin, int value)
 {
 	struct sim_board *board = gpiochip_get_data(gc);
+	struct sim_chip *chip = sim_gpio_chip(board, pin);
+	bool interruptible = !irqs_disabled();
 
 	if (READ_ONCE(board->gpio.detached))
 		return 0;
@@ -137,6 +139,9 @@ static int sim_gpio_output(struct gpio_chip *gc, unsigned int pin, int value)
 	sim_gpio_lock_regmap(&board->gpio);
 
 	guard(raw_spinlock_irqsave)(&board->lock);
+
+	if (chip && pin % SIM_SOCKET_PINS <= SIM_BCTRL)
+		chip->interruptible = interruptible;
 
 	if (board->gpio.posted_us || board->gpio.num_posted)
 		sim_gpio_post(board, pin, value);

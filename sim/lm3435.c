@@ -189,8 +189,11 @@ static bool breaks_limit(struct lm3435 *lm, struct led *led)
 	    (lm->delay_from_fall && led->pulse_ns < delay_us(lm, led - lm->leds) * NSEC_PER_USEC))
 		return false;
 
-	/* A host that stalls can stretch any pulse, so then only the registers count. */
-	if (lm->host_clock)
+	/*
+	 * A host that stalls can stretch any pulse, as can an interrupt where the pins may
+	 * sleep. Then only the registers count.
+	 */
+	if (lm->host_clock || lm->chip.interruptible)
 		return current_ua(lm, led, register_code(lm, led - lm->leds)) > led->limit_ua;
 
 	return current_ua(lm, led, led->loaded_code) > led->limit_ua;

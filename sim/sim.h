@@ -74,6 +74,7 @@ struct sim_chip {
 	struct sim_trace *trace;
 	bool switched_vin;
 	bool switched_svdd;
+	bool interruptible;	/* a CTRL pin was last set with interrupts on */
 	u64 duty_ppm;
 };
 

@@ -147,8 +147,8 @@ t_a_real_time_task_delays_no_cut() {
 	done
 }
 
-t_interrupts_stretch_no_loading_pulse() {
-	plug pi-lamp
+power_up_under_late_interrupts() {
+	plug $1
 	for _ in $(seq 25); do
 		put $BOARD/latency_us 100
 		light 1023 25
@@ -156,7 +156,19 @@ t_interrupts_stretch_no_loading_pulse() {
 		light 0 1100
 	done
 	is $CHIP/power_ups 25
+}
+
+t_interrupts_stretch_no_loading_pulse() {
+	power_up_under_late_interrupts pi-lamp
 	near $CHIP/red/peak_ua 349951 1
+}
+
+# On PREEMPT_RT, a thread makes a Pi 5's pulses. Without a loading pulse, this would be 800 us.
+t_a_threads_loading_pulse_takes_only_an_interrupt_longer() {
+	power_up_under_late_interrupts pi5-lamp
+	for color in red green blue; do
+		between $CHIP/$color/over_limit_ns 0 $((250000 + LATE_NS))
+	done
 }
 
 t_a_projector_drops_en_whatever_tasks_and_the_bus_do() {
