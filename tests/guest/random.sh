@@ -95,6 +95,16 @@ check_events() {
 	is $DEV/fault "$(cat /tmp/last)"
 }
 
+# The kernel's driver ignores a failure to wake a PCA9685, and tries again only at our next bind.
+release_a_sleeping_pca9685() {
+	[ -n "${wiring:-}" ] && [ -e $DEV/driver ] || return 0
+	mode1=$(/usr/sbin/i2cget -f -y 0 0x40 0)
+	[ $((mode1 & 0x10)) != 0 ] || return 0
+	echo "# $context: the PCA9685 was left asleep"
+	unbind
+	ms 100
+}
+
 # stress BOARD OPERATIONS KNOB...: and then mend the board by setting each knob to 0.
 stress() {
 	plug $1
@@ -113,6 +123,7 @@ stress() {
 	for knob; do
 		put $BOARD/$knob 0
 	done
+	release_a_sleeping_pca9685
 	rebind 2>/dev/null || find_led
 	[ ! -e $DEV/frame_rate_hz ] || [ -n "${wiring:-}" ] || put $DEV/frame_rate_hz 50
 	put $LED/trigger none
