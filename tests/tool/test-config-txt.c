@@ -1,19 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include <stdio.h>
 #include <string.h>
 
 #include "lib/config-txt.h"
 #include "unit.h"
-
-static void write_file(const char *path, const char *data, size_t size)
-{
-	FILE *file = fopen(path, "w");
-
-	assert_non_null(file);
-	assert_int_equal(fwrite(data, 1, size, file), size);
-	fclose(file);
-}
 
 /* Whatever the fuzzer makes of an include's name, no other file is opened. */
 static bool is_ours(const char *path)

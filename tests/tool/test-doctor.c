@@ -47,15 +47,6 @@ TEST(the_log_tells_that_a_pca9685_did_not_answer)
 	assert_non_null(strstr(output_of(check_unbound_pca9685), "is not bound"));
 }
 
-static void write_file(const char *path, const char *data, size_t size)
-{
-	FILE *file = fopen(path, "w");
-
-	assert_non_null(file);
-	assert_int_equal(fwrite(data, 1, size, file), size);
-	fclose(file);
-}
-
 static void check_anything(const char *data, size_t size)
 {
 	write_file("config.txt", data, size);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What each test-*.c includes: cmocka, and a fuzzer */
+/* What each test-*.c includes: cmocka, a way to make a file, and a fuzzer */
 
 #ifndef LM343X_UNIT_H
 #define LM343X_UNIT_H
@@ -8,6 +8,7 @@
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #include <cmocka.h>
 
@@ -21,6 +22,15 @@
 									\
 	cmocka_run_group_tests(tests, NULL, NULL);			\
 })
+
+static inline void write_file(const char *path, const char *data, size_t size)
+{
+	FILE *file = fopen(path, "w");
+
+	assert_non_null(file);
+	assert_int_equal(fwrite(data, 1, size, file), size);
+	fclose(file);
+}
 
 /*
  * Calls "one" with each sample, and then "runs" times with a damaged or spliced one, the same on
