@@ -19,8 +19,8 @@ leds-lm343x-y := $(addprefix drivers/common/, \
 
 obj-$(CONFIG_LEDS_LM3435) += leds-lm3435.o
 leds-lm3435-y := $(addprefix drivers/lm3435/, \
-	actions.o apply.o board.o board-timing.o cut-off.o frame.o leds.o machine.o plan.o pll.o \
-	probe.o proof.o regs.o report.o settings.o sync.o sysfs.o timing.o \
+	actions.o apply.o balance.o board.o board-timing.o color-sysfs.o cut-off.o frame.o leds.o \
+	machine.o plan.o pll.o probe.o proof.o regs.o report.o settings.o sync.o sysfs.o timing.o \
 	$(addprefix sources/, external.o pwm.o pwm-channel.o pwm-request.o sync-input.o timer.o \
 		waveform.o))
 

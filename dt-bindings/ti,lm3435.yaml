@@ -255,6 +255,14 @@ $defs:
         enum: [5, 15, 25, 35]
         default: 35
 
+      ti,white-balance-gain:
+        description:
+          The part of its full light, in 1023rds, that this LED gives to the
+          board's white.
+        $ref: /schemas/types.yaml#/definitions/uint32
+        maximum: 1023
+        default: 1023
+
       ctrl-gpios:
         description:
           The colour's CTRL pin. The output must be push-pull. Every colour has

@@ -339,7 +339,25 @@ static void dark_and_shorted_colors_get_low_currents(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, f.plan.codes[2], 4);
 }
 
+static void a_share_leaves_out_the_delays_and_follows_the_mode(struct kunit *test)
+{
+	struct fixture f = {};
+
+	set_defaults(&f);
+	f.board.delay_us[LM3435_GREEN] = 5;
+	KUNIT_ASSERT_EQ(test, lm3435_timing_parse(&f.timing, "green:3 red:1 green:3 off:3"), 0);
+
+	KUNIT_EXPECT_EQ(test, lm3435_plan_share_ppm(&f.board, &f.timing, LM3435_RED), 86000);
+	KUNIT_EXPECT_EQ(test, lm3435_plan_share_ppm(&f.board, &f.timing, LM3435_GREEN), 596000);
+	KUNIT_EXPECT_EQ(test, lm3435_plan_share_ppm(&f.board, &f.timing, LM3435_BLUE), 0);
+
+	/* Four steps of 1 ms, whatever their weights */
+	f.timing.mode = LM3435_SYNC_STEP;
+	KUNIT_EXPECT_EQ(test, lm3435_plan_share_ppm(&f.board, &f.timing, LM3435_RED), 241250);
+}
+
 static struct kunit_case cases[] = {
+	KUNIT_CASE(a_share_leaves_out_the_delays_and_follows_the_mode),
 	KUNIT_CASE(linear_with_the_defaults),
 	KUNIT_CASE(stays_within_the_board_and_the_frame),
 	KUNIT_CASE(a_synced_frame_lights_each_slot_and_fits_it),

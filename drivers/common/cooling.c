@@ -14,6 +14,7 @@ u32 lm343x_cooling_factor(struct lm343x *core)
 
 	return LM343X_FACTOR_ONE * left / LM343X_COOLING_MAX;
 }
+EXPORT_SYMBOL_GPL(lm343x_cooling_factor);
 
 bool lm343x_is_overheated(struct lm343x *core)
 {

@@ -97,20 +97,19 @@ static bool lm3435_handle_deadline(struct lm3435 *chip)
 /* Returns whether @levels have changed. */
 static bool lm3435_update_levels(struct lm3435 *chip, u32 *levels)
 {
-	u32 request[LM3435_NUM_COLORS];
-	bool changed = false;
+	struct lm343x *core = &chip->core;
+	u32 before[LM3435_NUM_COLORS];
 
-	scoped_guard(spinlock_irqsave, &chip->core.request_lock)
-		memcpy(request, chip->request, sizeof(request));
+	memcpy(before, levels, sizeof(before));
+	scoped_guard(spinlock_irqsave, &core->request_lock)
+		memcpy(levels, chip->request, sizeof(before));
 
-	for (unsigned int color = 0; color < LM3435_NUM_COLORS; color++) {
-		u32 level = lm343x_derate(&chip->core, request[color]);
+	for (unsigned int color = 0; color < LM3435_NUM_COLORS; color++)
+		levels[color] = lm343x_derate(core, levels[color]);
 
-		changed |= level != levels[color];
-		levels[color] = level;
-	}
+	lm3435_balance(levels, &chip->board, chip->gains, lm343x_cooling_factor(core));
 
-	return changed;
+	return memcmp(levels, before, sizeof(before));
 }
 
 static bool lm3435_handle_request(struct lm3435 *chip, u32 *levels)

@@ -189,6 +189,11 @@ static int lm3435_parse_color(struct lm3435 *chip, struct fwnode_handle *node)
 	if (ret)
 		return ret;
 
+	range = (struct lm343x_range){ "ti,white-balance-gain", 0, LM3435_GAIN_MAX };
+	ret = lm343x_read_u32(dev, node, &range, &chip->gains[color]);
+	if (ret)
+		return ret;
+
 	ret = lm3435_parse_ctrl(chip, node, color);
 	if (ret)
 		return ret;
@@ -201,6 +206,7 @@ static int lm3435_parse_color(struct lm3435 *chip, struct fwnode_handle *node)
 static int lm3435_add_led(struct lm3435 *chip, struct fwnode_handle *node, unsigned long colors)
 {
 	struct lm3435_led *led = &chip->leds[chip->num_leds++];
+	struct led_classdev *cdev = &led->mc.led_cdev;
 	struct device *dev = chip->core.dev;
 	unsigned int color;
 	int ret;
@@ -221,13 +227,20 @@ static int lm3435_add_led(struct lm3435 *chip, struct fwnode_handle *node, unsig
 	led->chip = chip;
 	led->node = fwnode_handle_get(node);
 	led->mc.subled_info = led->subleds;
-	led->mc.led_cdev.max_brightness = LM343X_MAX_BRIGHTNESS;
+	cdev->max_brightness = LM343X_MAX_BRIGHTNESS;
 
 	ret = devm_add_action_or_reset(dev, lm3435_put_node, led->node);
 	if (ret)
 		return ret;
 
-	return lm343x_led_parse(dev, node, &led->mc.led_cdev);
+	ret = lm343x_led_parse(dev, node, cdev);
+	if (ret)
+		return ret;
+
+	for_each_set_bit(color, &colors, LM3435_NUM_COLORS)
+		chip->board.max_level[color] = cdev->max_brightness * LM343X_MAX_BRIGHTNESS;
+
+	return 0;
 }
 
 static int lm3435_parse_colors(struct lm3435 *chip, struct fwnode_handle *parent)
@@ -265,10 +278,11 @@ int lm3435_board_parse(struct lm3435 *chip)
 	if (ret)
 		return ret;
 
-	/* For the colours that are left out, which an external sequence pulses all the same. */
+	/* Also for the colours that are left out, which an external sequence still pulses */
 	for (unsigned int color = 0; color < LM3435_NUM_COLORS; color++) {
 		chip->board.min_code[color] = LM3435_DEFAULT_MIN_CODE;
 		chip->board.delay_us[color] = LM3435_DELAY_MAX_US;
+		chip->gains[color] = LM3435_GAIN_MAX;
 	}
 
 	chip->board.multicolor = multi && fwnode_device_is_available(multi);

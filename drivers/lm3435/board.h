@@ -19,6 +19,7 @@ struct lm3435_board {
 	bool overdrives;			/* R(IREF) gives an LED more than its limit */
 	u32 startup_us;				/* from EN or a reset to a settled VOUT */
 	u32 full_ua[LM3435_NUM_COLORS];		/* at the highest code, as R(IREF) sets it */
+	u32 max_level[LM3435_NUM_COLORS];	/* the most that max-brightness allows */
 	u16 min_code[LM3435_NUM_COLORS];	/* the least at which the converter regulates */
 	u16 max_code[LM3435_NUM_COLORS];	/* the most that the LED may get */
 	u8 delay_us[LM3435_NUM_COLORS];		/* the transition delay, which gives no light */

@@ -33,6 +33,13 @@ void lm3435_led_set(struct led_classdev *cdev, u32 brightness)
 	lm343x_schedule_apply(&chip->core);
 }
 
+/* Wait for a brightness that was just written. It may still need a power-up, or the bus. */
+void lm3435_flush_requests(struct lm3435 *chip)
+{
+	if (READ_ONCE(chip->requests) != READ_ONCE(chip->requests_applied))
+		lm343x_apply_sync(&chip->core);
+}
+
 /* Make the class device show the currents that the boot loader set. */
 static void lm3435_led_keep(struct lm3435_led *led)
 {
@@ -42,13 +49,13 @@ static void lm3435_led_keep(struct lm3435_led *led)
 	for (unsigned int i = 0; i < led->mc.num_colors; i++) {
 		unsigned int color = led->subleds[i].channel;
 		u32 code = lm3435_regs_code(&chip->settings.regs, color);
+		u32 full = chip->board.max_code[color] * chip->gains[color];
 		u32 value = 0;
 
 		/* The lowest code is how a chip without EN is left dark. */
-		if (code > LM3435_CODE_MIN)
-			value = min(DIV_ROUND_CLOSEST(code * LM343X_MAX_BRIGHTNESS,
-						      chip->board.max_code[color]),
-				    LM343X_MAX_BRIGHTNESS);
+		if (code > LM3435_CODE_MIN && full)
+			value = DIV_ROUND_CLOSEST(min(code * LM3435_GAIN_MAX, full) *
+						  LM343X_MAX_BRIGHTNESS, full);
 
 		if (!chip->board.multicolor) {
 			cdev->brightness = min(value, cdev->max_brightness);

@@ -15,6 +15,7 @@
 #include <linux/led-class-multicolor.h>
 
 #include "../common/lm343x.h"
+#include "balance.h"
 #include "machine.h"
 #include "sources/source.h"
 
@@ -84,6 +85,7 @@ struct lm3435 {
 	unsigned int requests_applied;	/* as the apply step has left it */
 
 	/* core.lock guards all below. */
+	u32 gains[LM3435_NUM_COLORS];		/* the white balance */
 	struct lm3435_timing timing;		/* as the user has set it */
 	struct lm3435_timing plan_timing;	/* the same, once it lacks no colour in a proof */
 	struct lm3435_plan plan;
@@ -103,6 +105,11 @@ struct lm3435 {
 static inline struct lm3435 *to_lm3435(struct lm343x *core)
 {
 	return container_of(core, struct lm3435, core);
+}
+
+static inline struct lm3435 *lm3435_of(struct device *dev)
+{
+	return to_lm3435(dev_get_drvdata(dev));
 }
 
 static inline bool lm3435_fault_rose(struct lm3435 *chip)
@@ -178,6 +185,7 @@ int lm3435_take_over(struct lm3435 *chip);
 
 /* leds.c: the class devices, where brightness writes arrive */
 void lm3435_led_set(struct led_classdev *cdev, u32 brightness);
+void lm3435_flush_requests(struct lm3435 *chip);
 int lm3435_leds_register(struct lm3435 *chip);
 
 /* apply.c: the apply step, which passes events to the machine */
@@ -188,6 +196,9 @@ int lm3435_board_parse(struct lm3435 *chip);
 
 /* board-timing.c: the timing that it gives to begin with */
 int lm3435_board_parse_timing(struct lm3435 *chip);
+
+/* color-sysfs.c: the files that have a number for each colour */
+extern const struct attribute_group lm3435_color_group;
 
 /* sysfs.c: the files of the timing and the sync signal, and reset_count */
 extern const struct attribute_group *lm3435_groups[];

@@ -9,6 +9,7 @@
 #include <linux/math.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/units.h>
 
 #include "plan.h"
 
@@ -29,6 +30,21 @@ static u32 lm3435_plan_room_ns(const struct lm3435_board *board, const struct lm
 		pulses = DIV_ROUND_UP(slot_ns, LM3435_MAX_PULSE_NS);
 
 	return slot_ns - pulses * board->delay_us[timing->slots[slot].color] * NSEC_PER_USEC;
+}
+
+/* The part of a round through all slots for which @color can be lit */
+u32 lm3435_plan_share_ppm(const struct lm3435_board *board, const struct lm3435_timing *timing,
+			  unsigned int color)
+{
+	u64 room_ns = 0, round_ns = 0;
+
+	for (unsigned int i = 0; i < timing->num_slots; i++) {
+		round_ns += lm3435_timing_slot_ns(timing, i);
+		if (timing->slots[i].color == color)
+			room_ns += lm3435_plan_room_ns(board, timing, i);
+	}
+
+	return DIV64_U64_ROUND_CLOSEST(room_ns * MICRO, round_ns);
 }
 
 /*

@@ -27,6 +27,8 @@ struct lm3435_plan {
 	struct lm3435_waveform waveforms[LM3435_NUM_COLORS];	/* only with PWMs */
 };
 
+u32 lm3435_plan_share_ppm(const struct lm3435_board *board, const struct lm3435_timing *timing,
+			  unsigned int color);
 void lm3435_plan(struct lm3435_plan *plan, const struct lm3435_board *board,
 		 const struct lm3435_timing *timing, const u32 *levels, unsigned long faults);
 void lm3435_plan_hold(struct lm3435_plan *plan, unsigned int colors);

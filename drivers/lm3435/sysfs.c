@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The sysfs files of the timing and the sync signal, current_microamp and reset_count */
+/* The sysfs files of the timing and the sync signal, and reset_count */
 
 #include <linux/cleanup.h>
 #include <linux/kstrtox.h>
@@ -14,11 +14,6 @@ struct lm3435_timing_attribute {
 	int (*parse)(struct device *dev, struct lm3435_timing *timing, const char *buf);
 	size_t offset;		/* of its number, if it has no parser */
 };
-
-static struct lm3435 *lm3435_of(struct device *dev)
-{
-	return to_lm3435(dev_get_drvdata(dev));
-}
 
 static struct lm3435_timing_attribute *lm3435_file_of(struct device_attribute *attr)
 {
@@ -194,10 +189,7 @@ static ssize_t sync_trigger_store(struct device *dev, struct device_attribute *a
 	if (!sysfs_streq(buf, "1"))
 		return -EINVAL;
 
-	/* A brightness that was written just before may still need a power-up, or the bus. */
-	if (READ_ONCE(chip->requests) != READ_ONCE(chip->requests_applied))
-		lm343x_apply_sync(&chip->core);
-
+	lm3435_flush_requests(chip);
 	lm3435_input_trigger(&chip->timer.input);
 
 	return count;
@@ -242,28 +234,6 @@ static const struct attribute_group lm3435_timer_group = {
 	.is_visible = lm3435_timer_is_visible,
 };
 
-static u32 lm3435_current_ua(struct lm3435 *chip, unsigned int color)
-{
-	/* An external sequence also pulses the colours that are not asked for. */
-	if (chip->core.status.state != LM343X_ON ||
-	    (chip->board.dims_by_pulses && !(chip->plan.lit & BIT(color))))
-		return 0;
-
-	return chip->board.full_ua[color] * chip->plan.codes[color] / LM3435_CODE_MAX;
-}
-
-static ssize_t current_microamp_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct lm3435 *chip = lm3435_of(dev);
-
-	guard(lm343x)(&chip->core);
-
-	return sysfs_emit(buf, "%u %u %u\n", lm3435_current_ua(chip, LM3435_RED),
-			  lm3435_current_ua(chip, LM3435_GREEN),
-			  lm3435_current_ua(chip, LM3435_BLUE));
-}
-static DEVICE_ATTR_RO(current_microamp);
-
 static ssize_t reset_count_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", READ_ONCE(lm3435_of(dev)->news.resets_shown));
@@ -271,7 +241,6 @@ static ssize_t reset_count_show(struct device *dev, struct device_attribute *att
 static DEVICE_ATTR_RO(reset_count);
 
 static struct attribute *lm3435_attrs[] = {
-	&dev_attr_current_microamp.attr,
 	&dev_attr_reset_count.attr,
 	NULL
 };
@@ -283,6 +252,7 @@ static const struct attribute_group lm3435_group = {
 const struct attribute_group *lm3435_groups[] = {
 	&lm343x_group,
 	&lm3435_group,
+	&lm3435_color_group,
 	&lm3435_sequence_group,
 	&lm3435_timer_group,
 	NULL

@@ -32,6 +32,8 @@ common_operations() {
 lm3435_operations() {
 	cat <<-END
 		100 /sys/class/leds/*/multi_intensity % % %
+		20 /sys/class/leds/*/device/white_balance % % %
+		20 /sys/class/leds/*/device/white_balance 1023 1023 1023
 		80 /sys/class/leds/*/device/frame_rate_hz 50
 		5 /sys/class/leds/*/device/frame_rate_hz 90
 		10 /sys/class/leds/*/device/sequence blue:% red:% green:%
@@ -148,6 +150,7 @@ stress_lm3435() {
 		i2c/fail_in ${wiring:+pca9685/fail_in}
 	[ ! -e $DEV/sync_mode ] || put $DEV/sync_mode free
 	[ ! -e $DEV/sequence ] || put $DEV/sequence "red:1 green:1 blue:1"
+	put $DEV/white_balance "1023 1023 1023"
 	put $LED/multi_intensity "1023 700 300"
 	becomes $CHIP/red/code 682 $PATIENCE
 	becomes $CHIP/green/code 700 $PATIENCE

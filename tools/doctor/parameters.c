@@ -32,6 +32,7 @@ static const struct range {
 	{ "period_ns", "655360", "20000000" },
 	{ "*_ohms", "12375", "49900" },
 	{ "*_ua", "8000", "2000000" },
+	{ "*_gain", "0", "1023" },
 	{ "frame_rate_hz", "50", "2000" },
 	{ "sync_frames", "0", "200" },
 	{ "sync_delay_us", "0", "1000000" },

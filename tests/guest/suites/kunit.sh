@@ -36,6 +36,10 @@ t_lm3431_diagnosis() {
 	passes lm3431-diagnosis
 }
 
+t_lm3435_balance() {
+	passes lm3435-balance
+}
+
 t_lm3435_frame() {
 	passes lm3435-frame
 }

@@ -327,11 +327,13 @@ booted() {
 }
 
 t_projector_keeps_the_boot_loaders_light() {
-	booted projector-keep
-	is $LED/brightness 1023
-	is $LED/multi_intensity "509 1023 255"
-	shows 161514 $VIDEO_FULL 121492
-	is $CHIP/power_ups 1
+	for board in 'projector-keep 509 1023 255' 'projector-keep-balanced 743 1023 652'; do
+		booted ${board%% *}
+		is $LED/brightness 1023
+		is $LED/multi_intensity "${board#* }"
+		shows 161514 $VIDEO_FULL 121492
+		is $CHIP/power_ups 1
+	done
 }
 
 t_the_lowest_codes_are_no_light_to_keep() {

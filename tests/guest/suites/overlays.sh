@@ -39,6 +39,17 @@ t_lm3435_steps_from_its_first_light() {
 		lamp_steps
 }
 
+lamp_is_balanced() {
+	CHIP=$LAMP
+	light 1023
+	shows $((PI_FULL * 700 / 1023)) $PI_FULL $((PI_FULL * 400 / 1023))
+}
+
+t_lm3435_with_a_white_balance() {
+	wire pi-header 1
+	once lm3435,red_gain=700,blue_gain=400 lamp_is_balanced
+}
+
 t_lm3435_on_another_bus() {
 	wire pi-header 3
 	twice lm3435,bus=i2c3 lamp_is_on i2c3

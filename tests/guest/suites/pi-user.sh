@@ -69,6 +69,7 @@ t_the_group_sets_light_colour_and_trigger() {
 	is $LED/delay_on 123
 	may member $DEV/fault_clear 1
 	may member $DEV/sync_trigger 1
+	may member $DEV/white_balance '1023 1023 1023'
 
 	for file in brightness multi_intensity trigger delay_on device/fault_clear; do
 		may_not stranger $LED/$file
