@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Prints the block that follows the comment ".. tested as: NAME" in a page of the manual.
+# Prints the block that follows the comment ".. tested as: NAME" in the manual.
 #
 # Of a console block it prints the commands, or with -v part=output what they print.
-# It fails if the page has no such block.
+# It fails if the manual has no such block.
 
 $0 == ".. tested as: " name { found = inside = 1; next }
 !inside || !NF { next }

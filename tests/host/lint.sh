@@ -104,12 +104,14 @@ lint_python() {
 	xargs /usr/bin/mypy --strict --cache-dir="$WORK/mypy" <"$WORK/python"
 }
 
-# Each block of the recipes has a name, under which a test runs it.
+# Each console block of the manual has a board or a name, under which a test runs it.
 lint_recipes() {
-	page=Documentation/pi-recipes.rst
-	sed -n 's/^\.\. tested as: //p' $page >"$WORK/recipes"
-	[ "$(grep -cE '^\.\. code-block::|^[^.].*::$' $page)" = "$(wc -l <"$WORK/recipes")" ] ||
-		die "$page has a block without a name"
+	silent awk '/^\.\. code-block:: console/ && last !~ /^\.\. tested (as|on): / {
+			print FILENAME ":" FNR ": no test runs this block"
+		}
+		NF { last = $0 }' Documentation/*.rst
+	sed -n 's/^\.\. tested as: //p' Documentation/*.rst >"$WORK/recipes"
+	sort "$WORK/recipes" | silent uniq -d
 	while read -r name; do
 		grep -rqE "(recipe|follow|waits_for_a_fault) $name( |\)|\$)" tests ||
 			die "no test runs the recipe '$name'"
@@ -168,7 +170,7 @@ parse_page() {
 lint_manual() {
 	rm -rf "$WORK/pages" "$WORK/manual"
 	mkdir "$WORK/pages"
-	for page in Documentation/*.rst; do
+	for page in Documentation/*.rst tests/*.rst; do
 		parse_page "$page" "$WORK/pages/${page##*/}"
 	done
 	required=$(sources -path './Documentation/*' -o -path './dt-bindings/*.yaml' | tr '\n' ' ')

@@ -71,7 +71,7 @@ build_mux() {
 # recipe NAME [output]: see recipe.awk.
 recipe() {
 	awk -v name="$1" -v part="${2:-}" -f "$TOP/tests/guest/recipe.awk" \
-		"$TOP/Documentation/pi-recipes.rst"
+		"$TOP"/Documentation/*.rst
 }
 
 # The guest has no compiler, so the page's command runs here.

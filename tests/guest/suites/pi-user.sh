@@ -95,7 +95,7 @@ t_the_group_gets_every_kind_of_device() {
 }
 
 t_the_manual_s_rule_picks_another_group() {
-	grep LM343X_GROUP /tests/Documentation/pi-udev.rst >/etc/udev/rules.d/89-lm343x.rules
+	grep -h 'ENV{LM343X_GROUP}' /tests/Documentation/*.rst >/etc/udev/rules.d/89-lm343x.rules
 	trap 'rm /etc/udev/rules.d/89-lm343x.rules; udevadm control --reload' EXIT
 	udevadm control --reload
 	ready strings
@@ -342,10 +342,10 @@ check_example() {
 }
 
 t_the_examples_of_the_guide_work_for_the_group() {
-	for page in /tests/Documentation/raspberry-pi.rst /tests/Documentation/pi-udev.rst; do
+	grep -l '^\.\. tested on: ' /tests/Documentation/*.rst >/tmp/pages || fail "no examples"
+	pages=$(cat /tmp/pages)
+	for page in $pages; do
 		sed -n 's/^\.\. tested on: //p' $page | grep -n . | tr : ' ' >/tmp/examples
-		[ "$(grep -c 'code-block:: console' $page)" = "$(grep -c . /tmp/examples)" ] ||
-			fail "$page has an example that names no board"
 		while read -r number board after; do
 			ready $board
 			if [ -n "$after" ]; then

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# The blocks of Documentation/pi-recipes.rst, judged by the light
+# The manual's named blocks, judged by the light
 
 KERNEL=stock
 EXTRAS=recipes
@@ -17,7 +17,7 @@ rm /usr/sbin/sh /usr/sbin/modprobe
 
 # recipe NAME [output]
 recipe() {
-	mawk -v name=$1 -v part="$2" -f /tests/guest/recipe.awk /tests/Documentation/pi-recipes.rst
+	mawk -v name=$1 -v part="$2" -f /tests/guest/recipe.awk /tests/Documentation/*.rst
 }
 
 # follow NAME: type a block's commands, which must print what the page shows.
