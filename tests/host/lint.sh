@@ -106,6 +106,7 @@ lint_python() {
 
 # Each console block of the manual has a board or a name, under which a test runs it.
 lint_recipes() {
+	# shellcheck disable=SC2016 # awk's fields
 	silent awk '/^\.\. code-block:: console/ && last !~ /^\.\. tested (as|on): / {
 			print FILENAME ":" FNR ": no test runs this block"
 		}
