@@ -61,6 +61,38 @@ fetch_python() {
 	rm -r all
 }
 
+fetch_mosquitto() {
+	mkdir all root
+	(cd all && unpack bookworm arm64 mosquitto mosquitto-clients libmosquitto1 libc6 libssl3 \
+		libcjson1 libdlt2 libwebsockets17 libwrap0 libsystemd0 libcap2 libcap-ng0 zlib1g \
+		libgcrypt20 libgpg-error0 liblzma5 libzstd1 liblz4-1 libnsl2 libtirpc3 \
+		libgssapi-krb5-2 libkrb5-3 libk5crypto3 libkrb5support0 libcom-err2 libkeyutils1 \
+		coreutils util-linux libpython3.11-stdlib)
+	for program in sbin/mosquitto bin/mosquitto_passwd bin/mosquitto_pub bin/mosquitto_sub \
+		bin/setpriv bin/stdbuf libexec/coreutils/libstdbuf.so; do
+		copy_program usr/$program
+	done
+	install -D -t root/usr/lib/python3.11/json all/usr/lib/python3.11/json/*.py
+	rm -r all
+}
+
+extras_mosquitto() {
+	cached "$CACHE/python" 1 "Fetching Python" fetch_python
+	cached "$CACHE/mosquitto" 1 "Fetching mosquitto" fetch_mosquitto
+	cp -r "$CACHE/python/root/." "$CACHE/mosquitto/root/." .
+}
+
+# The same, with Debian's systemd as the first process. The suite is one of its services.
+extras_systemd() {
+	. "$TOP/tests/rig/pi-boot.sh"
+	need_system
+	cpio --quiet -id <"$CACHE/pi-system/system.cpio"
+	extras_mosquitto
+	# The suites need busybox's shell.
+	rm bin/sh
+	install "$TOP/tests/guest/systemd-init" init
+}
+
 # The simulator has one bus, and Debian's kernel lacks the mux that gives it more.
 build_mux() {
 	cp "$CACHE/source/6.12/drivers/i2c/muxes/i2c-mux-gpio.c" .

@@ -19,9 +19,13 @@ fetch_system() {
 	rm -r root
 }
 
+need_system() {
+	cached "$CACHE/pi-system" "$SYSTEM" "Fetching systemd" fetch_system
+}
+
 prepare_boot() {
 	need qemu-system-arm cpio
-	cached "$CACHE/pi-system" "$SYSTEM" "Fetching systemd" fetch_system
+	need_system
 	mirror_sources "$WORK/packaging"
 	step "Building the simulator" \
 		make -s -C "$STOCK/build" M="$WORK/packaging/sim" -j"$JOBS" modules
