@@ -10,7 +10,7 @@
 
 static const struct lm343x_curve rd169 = { 0, 1000, 20, LM343X_LINEAR };
 
-static void both_curves_rise_from_the_floor_to_one(struct kunit *test)
+static void the_rd169s_curves_rise_from_the_floor_to_one(struct kunit *test)
 {
 	for (u32 percent = 1; percent <= 100; percent += 11) {
 		struct lm343x_curve linear = { 100, 1100, percent, LM343X_LINEAR };
@@ -52,6 +52,63 @@ static void exponential_is_a_power_of_the_floor(struct kunit *test)
 	}
 }
 
+/* The factors were worked out in floating point. */
+static void logarithmic_gives_equal_steps_for_equal_ratios(struct kunit *test)
+{
+	static const struct {
+		u32 dark, bright, level, factor;
+	} points[] = {
+		{ 0, 1000, 1, 18367 },
+		{ 0, 1000, 10, 31304 },
+		{ 0, 1000, 100, 48130 },
+		{ 0, 1000, 999, 65528 },
+		{ 9, 99999, 99, 26214 },
+		{ 9, 99999, 999, 39322 },
+		{ 9, 99999, 9999, 52429 },
+		{ 99999, 9, 9999, 26214 },
+		{ 3300, 0, 100, 35671 },
+		{ 0, U32_MAX, 65535, 39322 },
+		{ U32_MAX, 0, 1, 63898 },
+		{ 1000000, 1001000, 1000500, 39328 },
+		{ U32_MAX - 2, U32_MAX, U32_MAX - 1, 39322 },
+	};
+
+	for (int i = 0; i < ARRAY_SIZE(points); i++) {
+		struct lm343x_curve curve = {
+			points[i].dark, points[i].bright, 20, LM343X_LOGARITHMIC
+		};
+
+		KUNIT_EXPECT_LE_MSG(test, abs_diff(lm343x_curve_factor(&curve, points[i].level),
+						   points[i].factor), 3, "point %d", i);
+	}
+}
+
+/* Ranges of every width and place, which include the narrowest at both ends, in both directions */
+static void logarithmic_rises_from_the_floor_to_one(struct kunit *test)
+{
+	for (int round = 0; round < 33 * 32 * 2; round++) {
+		u32 width = U32_MAX >> (round / 2 % 32);
+		u32 low = min_t(u64, BIT_ULL(round / 64) - 1, U32_MAX - width);
+		struct lm343x_curve curve = { low, low + width, 25, LM343X_LOGARITHMIC };
+		bool falls = round % 2;
+		u32 last = ONE / 4;
+
+		if (falls)
+			swap(curve.dark_level, curve.bright_level);
+
+		KUNIT_ASSERT_EQ(test, lm343x_curve_factor(&curve, falls ? U32_MAX : 0), ONE / 4);
+		KUNIT_ASSERT_EQ(test, lm343x_curve_factor(&curve, falls ? 0 : U32_MAX), ONE);
+		for (int i = 0; i <= 4; i++) {
+			u32 level = low + mul_u64_u32_div(width, falls ? 4 - i : i, 4);
+			u32 factor = lm343x_curve_factor(&curve, level);
+
+			KUNIT_ASSERT_GE_MSG(test, factor, last, "%u from %u", width, low);
+			last = factor;
+		}
+		KUNIT_ASSERT_EQ(test, last, ONE);
+	}
+}
+
 static void the_widest_range_does_not_overflow(struct kunit *test)
 {
 	struct lm343x_curve curve = { 0, U32_MAX, 20, LM343X_LINEAR };
@@ -68,7 +125,7 @@ static void any_step_is_followed_within_five_seconds(struct kunit *test)
 	struct rnd_state random = seeded();
 
 	for (int round = 0; round < 200; round++) {
-		struct lm343x_curve curve = { 0, 1000, pick(&random, 1, 30), round % 2 };
+		struct lm343x_curve curve = { 0, 1000, pick(&random, 1, 30), round % 3 };
 		u32 from = pick(&random, 0, 1200), to = round ? pick(&random, 0, 1200) : 1000;
 		u32 factor = lm343x_curve_factor(&curve, from), target = factor;
 		u32 end = lm343x_curve_factor(&curve, to);
@@ -97,7 +154,7 @@ static void a_fast_ramp_from_the_floor_takes_320_ms_at_most(struct kunit *test)
 	struct rnd_state random = seeded();
 
 	for (int round = 0; round < 500; round++) {
-		struct lm343x_curve curve = { 0, 1000, round % 100 + 1, pick(&random, 0, 1) };
+		struct lm343x_curve curve = { 0, 1000, round % 100 + 1, pick(&random, 0, 2) };
 		u32 target = lm343x_curve_factor(&curve, round ? pick(&random, 0, 1200) : 1000);
 		u32 factor = lm343x_curve_factor(&curve, curve.dark_level);
 
@@ -164,8 +221,10 @@ static void a_falling_reading_mirrors_a_rising_one(struct kunit *test)
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE(both_curves_rise_from_the_floor_to_one),
+	KUNIT_CASE(the_rd169s_curves_rise_from_the_floor_to_one),
 	KUNIT_CASE(exponential_is_a_power_of_the_floor),
+	KUNIT_CASE(logarithmic_gives_equal_steps_for_equal_ratios),
+	KUNIT_CASE(logarithmic_rises_from_the_floor_to_one),
 	KUNIT_CASE(the_widest_range_does_not_overflow),
 	KUNIT_CASE(any_step_is_followed_within_five_seconds),
 	KUNIT_CASE(a_fast_ramp_from_the_floor_takes_320_ms_at_most),

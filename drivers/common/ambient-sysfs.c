@@ -64,6 +64,7 @@ static DEVICE_ATTR_RO(sensor);
 static const char * const lm343x_curve_names[] = {
 	[LM343X_LINEAR] = "linear",
 	[LM343X_EXPONENTIAL] = "exponential",
+	[LM343X_LOGARITHMIC] = "logarithmic",
 };
 
 static ssize_t curve_show(struct device *dev, struct device_attribute *attr, char *buf)

@@ -13,9 +13,18 @@
 #include <linux/hrtimer.h>
 #include <linux/iio/consumer.h>
 #include <linux/kthread.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
 #include <linux/property.h>
 #include <linux/pwm.h>
 #include <linux/thermal.h>
+
+#ifndef abs_diff
+static inline u32 abs_diff(u32 a, u32 b)
+{
+	return max(a, b) - min(a, b);
+}
+#endif
 
 #ifndef LM343X_HAS_HRTIMER_SETUP
 static inline void hrtimer_setup(struct hrtimer *timer,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* From ambient light to a dimming factor, by two curves modelled on TI's RD-169. No I/O. */
+/* From ambient light to a dimming factor, by one of three curves. No I/O. */
 
+#include <linux/log2.h>
 #include <linux/math.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
@@ -14,6 +15,11 @@
 #define LM343X_FAST_STEP_SHIFT	3
 /* Roots need more precision than their product. */
 #define LM343X_ROOT_BITS	30
+/* The fraction bits of a logarithm, and of a mantissa whose square just fits 64 bits */
+#define LM343X_LOG_BITS		26
+#define LM343X_MANTISSA_BITS	31
+/* Over a range of under 0.1 %, a logarithm is a straight line, and too coarse to divide by. */
+#define LM343X_NARROW_SHIFT	10
 
 /* Both are factors. Each bit of the exponent stands for one more square root of the base. */
 static u32 lm343x_pow(u32 base, u32 exponent)
@@ -30,16 +36,46 @@ static u32 lm343x_pow(u32 base, u32 exponent)
 	return result >> (LM343X_ROOT_BITS - LM343X_FACTOR_BITS);
 }
 
+/* log2(1 + @level), so that 0 has one too. Each squaring of the mantissa yields one more bit. */
+static u32 lm343x_log2(u32 level)
+{
+	u64 value = level + 1ULL;
+	u32 log = ilog2(value);
+	u64 mantissa = (value << LM343X_MANTISSA_BITS) >> log;
+
+	for (unsigned int i = 0; i < LM343X_LOG_BITS; i++) {
+		u32 carry;
+
+		mantissa = (mantissa * mantissa) >> LM343X_MANTISSA_BITS;
+		carry = mantissa >> (LM343X_MANTISSA_BITS + 1);
+		mantissa >>= carry;
+		log = log << 1 | carry;
+	}
+
+	return log;
+}
+
+/* How far @level lies on the way from dark to bright, as a factor */
+static u32 lm343x_curve_position(const struct lm343x_curve *curve, u32 level)
+{
+	u32 dark = curve->dark_level, bright = curve->bright_level;
+
+	level = clamp(level, min(dark, bright), max(dark, bright));
+
+	if (curve->type == LM343X_LOGARITHMIC &&
+	    abs_diff(bright, dark) > dark >> LM343X_NARROW_SHIFT) {
+		level = lm343x_log2(level);
+		dark = lm343x_log2(dark);
+		bright = lm343x_log2(bright);
+	}
+
+	return mul_u64_u32_div(abs_diff(level, dark), LM343X_FACTOR_ONE, abs_diff(bright, dark));
+}
+
 u32 lm343x_curve_factor(const struct lm343x_curve *curve, u32 level)
 {
 	u32 floor = DIV_ROUND_UP(LM343X_FACTOR_ONE * curve->floor_percent, 100);
-	u32 low = min(curve->dark_level, curve->bright_level);
-	u32 high = max(curve->dark_level, curve->bright_level);
-	u32 x;
-
-	level = clamp(level, low, high);
-	x = mul_u64_u32_div(max(level, curve->dark_level) - min(level, curve->dark_level),
-			    LM343X_FACTOR_ONE, high - low);
+	u32 x = lm343x_curve_position(curve, level);
 
 	if (curve->type == LM343X_EXPONENTIAL)
 		return lm343x_pow(floor, LM343X_FACTOR_ONE - x);

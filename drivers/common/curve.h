@@ -19,6 +19,7 @@
 enum lm343x_curve_type {
 	LM343X_LINEAR,
 	LM343X_EXPONENTIAL,
+	LM343X_LOGARITHMIC,
 };
 
 struct lm343x_curve {

@@ -35,7 +35,7 @@ t_defaults_and_bad_settings() {
 	done
 }
 
-t_both_curves() {
+t_the_rd169s_curves() {
 	plug strings-ambient
 	put $SENSOR/read_ms 150
 	light 1023
@@ -50,6 +50,24 @@ t_both_curves() {
 	light 512
 	near $CHIP/duty_ppm 224054 2
 	is $LED/brightness 512
+	events
+}
+
+t_the_logarithmic_curve() {
+	plug strings-ambient
+	put $DEV/ambient/curve logarithmic
+	is $DEV/ambient/curve logarithmic
+	put $SENSOR/lux 10
+	light 1023 500
+	near $CHIP/duty_ppm 477665 1
+	measure 0
+	settles 100 734408
+	between $CHIP/largest_step_ppm 1 17000
+	# A sensor whose reading falls
+	put $DEV/ambient/dark_level 10200
+	put $DEV/ambient/bright_level 0
+	ms 500
+	near $CHIP/duty_ppm 600000 1
 	events
 }
 
