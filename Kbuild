@@ -27,7 +27,7 @@ leds-lm3435-y := $(addprefix drivers/lm3435/, \
 obj-$(CONFIG_LEDS_LM3431) += leds-lm3431.o
 leds-lm3431-y := $(addprefix drivers/lm3431/, \
 	apply.o backlight.o board.o diagnosis.o dim.o $(if $(CONFIG_IIO),dim-dac.o) dim-pwm.o \
-	history.o led.o pins.o power.o probe.o restart.o)
+	history.o led.o levels.o pins.o power.o probe.o restart.o)
 
 # Named only when wanted: "clean" enters every directory, and an install lacks these.
 obj-m += $(if $(CONFIG_LEDS_LM343X_KUNIT_TEST),kunit/) $(if $(LM343X_SIM),sim/)

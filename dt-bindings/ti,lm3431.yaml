@@ -105,10 +105,41 @@ properties:
   vin-supply:
     description: The supply of the chip and the LEDs.
 
+  brightness-levels:
+    description:
+      The backlight's duty cycle for each brightness, as a share of the last
+      value. No value may be below the one before, and the last must not be 0.
+      Without this table, 0 to 1023 follow CIE 1931's lightness.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 2
+    maxItems: 4096
+
+  num-interpolated-steps:
+    description:
+      The steps of brightness from each of brightness-levels to the next, up to
+      65535 in all. 0 is the same as 1.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 65535
+    default: 1
+
+  max-brightness:
+    description:
+      Cuts the backlight's scale off at this brightness. Without pwms, a DAC or
+      brightness-levels, it widens the scale of 0 to 1 instead.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 65535
+
   default-brightness:
     description: The backlight's first brightness. By default, half the highest.
     $ref: /schemas/types.yaml#/definitions/uint32
-    maximum: 1023
+    maximum: 65535
+
+  default-brightness-level:
+    description:
+      The same, as an index into brightness-levels after interpolation.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 65535
 
   '#cooling-cells':
     const: 2
@@ -120,6 +151,9 @@ properties:
 
     properties:
       max-brightness:
+        description:
+          Cuts the scale off at this brightness. Without pwms or a DAC, it
+          widens the scale of 0 to 1 instead.
         $ref: /schemas/types.yaml#/definitions/uint32
         minimum: 1
         maximum: 1023
@@ -135,13 +169,33 @@ required:
 dependencies:
   io-channels: [io-channel-names]
   io-channel-names: [io-channels]
+  num-interpolated-steps: [brightness-levels]
+  default-brightness-level: [brightness-levels]
 
 allOf:
   - if:
       required: [led]
     then:
       properties:
+        brightness-levels: false
+        max-brightness: false
         default-brightness: false
+
+  - if:
+      required: [default-brightness-level]
+    then:
+      properties:
+        default-brightness: false
+
+  - if:
+      not:
+        required: [brightness-levels]
+    then:
+      properties:
+        max-brightness:
+          maximum: 1023
+        default-brightness:
+          maximum: 1023
 
   - if:
       required: [ledoff-gpios]
@@ -206,6 +260,8 @@ examples:
         enable-gpios = <&gpio 25 GPIO_ACTIVE_HIGH>;
         dly-gpios = <&gpio 26 GPIO_ACTIVE_HIGH>;
         ti,auto-restart;
-        default-brightness = <700>;
+        brightness-levels = <0 4 16 64 255>;
+        num-interpolated-steps = <64>;
+        default-brightness-level = <192>;
         #cooling-cells = <2>;
     };

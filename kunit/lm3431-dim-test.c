@@ -77,10 +77,56 @@ static void lightness_follows_cie_1931(struct kunit *test)
 						   points[i][1]), 2, "at %u", points[i][0]);
 }
 
+#define TABLE(_steps, ...) ((struct lm3431_levels){ \
+	(const u32[]){ __VA_ARGS__ }, ARRAY_SIZE(((const u32[]){ __VA_ARGS__ })), _steps })
+
+static void a_table_is_interpolated_above_the_floor(struct kunit *test)
+{
+	struct lm3431_dim dim = { 1000000, 400, .levels = TABLE(4, 0, 0, 1, 1, 1000) };
+	static const u32 on_ns[] = {
+		0, 0, 0, 0, 0, 400, 500, 750, 1000, 1000, 1000, 1000, 1000,
+		250750, 500500, 750250, 1000000
+	};
+
+	for (u32 brightness = 0; brightness < ARRAY_SIZE(on_ns); brightness++)
+		KUNIT_EXPECT_EQ(test, lm3431_dim_on_time(&dim, brightness), on_ns[brightness]);
+
+	/* Brightness 0 is dark, whatever the table says. */
+	dim.levels = TABLE(2, 50, 100);
+	KUNIT_EXPECT_EQ(test, lm3431_dim_on_time(&dim, 0), 0);
+	KUNIT_EXPECT_EQ(test, lm3431_dim_on_time(&dim, 1), 750000);
+}
+
+static void the_largest_table_does_not_overflow(struct kunit *test)
+{
+	struct lm3431_dim dim = { 50000000, 400, .levels = TABLE(65535, 0, U32_MAX) };
+
+	for (u32 brightness = 1; brightness < 65535; brightness += 257)
+		KUNIT_ASSERT_LE(test, abs_diff(lm3431_dim_on_time(&dim, brightness),
+					       (u32)mul_u64_u32_div(50000000, brightness, 65535)),
+				1);
+	KUNIT_EXPECT_EQ(test, lm3431_dim_on_time(&dim, 65535), 50000000);
+}
+
+static void a_table_is_linear_within_five_percent(struct kunit *test)
+{
+	KUNIT_EXPECT_TRUE(test, lm3431_levels_are_linear(&TABLE(1, 0, 255)));
+	KUNIT_EXPECT_TRUE(test, lm3431_levels_are_linear(&TABLE(1, 7, 7, 7)));
+	KUNIT_EXPECT_TRUE(test, lm3431_levels_are_linear(&TABLE(1, 20, 65, 120)));
+	KUNIT_EXPECT_FALSE(test, lm3431_levels_are_linear(&TABLE(1, 20, 64, 120)));
+	KUNIT_EXPECT_TRUE(test, lm3431_levels_are_linear(&TABLE(1, 20, 75, 120)));
+	KUNIT_EXPECT_FALSE(test, lm3431_levels_are_linear(&TABLE(1, 20, 76, 120)));
+	KUNIT_EXPECT_TRUE(test, lm3431_levels_are_linear(&TABLE(1, 0, U32_MAX / 3, U32_MAX / 3 * 2,
+								U32_MAX)));
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(rises_from_the_shortest_pulse_to_always_on, boards_gen_params),
 	KUNIT_CASE_PARAM(codes_span_the_voltage_range, boards_gen_params),
 	KUNIT_CASE(lightness_follows_cie_1931),
+	KUNIT_CASE(a_table_is_interpolated_above_the_floor),
+	KUNIT_CASE(the_largest_table_does_not_overflow),
+	KUNIT_CASE(a_table_is_linear_within_five_percent),
 	{ }
 };
 

@@ -7,6 +7,9 @@
 
 #include "dim.h"
 
+/* 5 %, as in pwm_bl */
+#define LM3431_LINEAR_MARGIN_DIVISOR	20
+
 /*
  * CIE 1931: luminance is ((L + 16) / 116) ^ 3, and below L = 8 the straight
  * line from 0 to there. The result is in units that need no division.
@@ -29,7 +32,40 @@ static u64 lm3431_luminance(const struct lm3431_dim *dim, u32 brightness)
 				   LM3431_CIE_KNEE);
 }
 
-/* 1 is the shortest on-time, and LM343X_MAX_BRIGHTNESS the whole period. */
+/* Whether no level is far from the line between the first and the last */
+bool lm3431_levels_are_linear(const struct lm3431_levels *levels)
+{
+	u32 last = levels->count - 1;
+	u32 span = levels->values[last] - levels->values[0];
+
+	for (u32 i = 1; i < last; i++) {
+		u32 line = levels->values[0] + mul_u64_u32_div(span, i, last);
+
+		if (abs_diff(levels->values[i], line) > span / LM3431_LINEAR_MARGIN_DIVISOR)
+			return false;
+	}
+
+	return true;
+}
+
+/* The level is kept times the steps, so that a small table loses none of them to rounding. */
+static u32 lm3431_table_on_time(const struct lm3431_dim *dim, u32 brightness)
+{
+	const struct lm3431_levels *levels = &dim->levels;
+	const u32 *below = &levels->values[brightness / levels->steps];
+	u64 full = mul_u32_u32(levels->values[levels->count - 1], levels->steps);
+	u64 level = mul_u32_u32(below[0], levels->steps);
+	u32 step = brightness % levels->steps;
+
+	if (step)
+		level += mul_u32_u32(below[1] - below[0], step);
+	if (!level)
+		return 0;
+
+	return max_t(u32, mul_u64_u64_div_u64(dim->period_ns, level, full), dim->min_on_ns);
+}
+
+/* Without a table, 1 is the shortest on-time, and LM343X_MAX_BRIGHTNESS the whole period. */
 u32 lm3431_dim_on_time(const struct lm3431_dim *dim, u32 brightness)
 {
 	u64 lowest = lm3431_luminance(dim, 1);
@@ -37,13 +73,16 @@ u32 lm3431_dim_on_time(const struct lm3431_dim *dim, u32 brightness)
 	if (!brightness)
 		return 0;
 
+	if (dim->levels.count)
+		return lm3431_table_on_time(dim, brightness);
+
 	return dim->min_on_ns +
 	       mul_u64_u64_div_u64(dim->period_ns - dim->min_on_ns,
 				   lm3431_luminance(dim, brightness) - lowest,
 				   lm3431_luminance(dim, LM343X_MAX_BRIGHTNESS) - lowest);
 }
 
-/* The least brightness that gives @on_ns or more */
+/* The least brightness of an LED that gives @on_ns or more */
 u32 lm3431_dim_brightness(const struct lm3431_dim *dim, u32 on_ns)
 {
 	u32 brightness = 0;

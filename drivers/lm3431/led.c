@@ -8,12 +8,13 @@
 int lm3431_led_parse(struct lm3431 *chip, struct fwnode_handle *node)
 {
 	struct device *dev = chip->core.dev;
+	int ret;
 
-	if (device_property_present(dev, "default-brightness"))
-		return lm343x_bad_property(dev, dev_fwnode(dev), "default-brightness",
-				     "must be in the led node, where there is one");
+	ret = lm3431_levels_refuse(dev);
+	if (ret)
+		return ret;
 
-	chip->led.max_brightness = lm3431_max_brightness(chip);
+	chip->led.max_brightness = lm3431_max_brightness(chip, node);
 
 	return lm343x_led_parse(dev, node, &chip->led);
 }
@@ -26,7 +27,7 @@ int lm3431_led_register(struct lm3431 *chip, struct fwnode_handle *node)
 	int ret;
 
 	if (chip->powered && lm343x_led_keeps_state(node)) {
-		u32 kept = 1;
+		u32 kept = cdev->max_brightness;
 
 		if (chip->dim_ops)
 			kept = lm3431_dim_brightness(&chip->dim, chip->dim_ops->get(chip));

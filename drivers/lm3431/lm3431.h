@@ -11,7 +11,9 @@
 #ifndef LM3431_H
 #define LM3431_H
 
+#include <linux/backlight.h>
 #include <linux/leds.h>
+#include <linux/workqueue.h>
 
 #include "../common/backoff.h"
 #include "../common/lm343x.h"
@@ -44,6 +46,13 @@ struct lm3431_pins {
 	ktime_t rearm_at;		/* when it may be armed again */
 };
 
+/* The state of backlight.c */
+struct lm3431_backlight {
+	struct backlight_properties props;	/* with which it is registered */
+	struct work_struct blank_work;		/* follows a blank that the core has ignored */
+	struct backlight_device *device;	/* that work holds a reference while queued */
+};
+
 /* One chip */
 struct lm3431 {
 	struct lm343x core;
@@ -55,6 +64,7 @@ struct lm3431 {
 	u32 min_off_ns;				/* a shorter off-time may not show on LEDOFF */
 	bool dim_write_only;			/* &lm3431_dim_ops.get always returns 0 */
 	struct led_classdev led;		/* unused by a backlight */
+	struct lm3431_backlight backlight;	/* unused by an LED */
 	u32 request;				/* the brightness; accessed without a lock */
 
 	/* core.lock guards all below. */
@@ -80,9 +90,13 @@ static inline struct lm3431_wiring *lm3431_wiring(struct lm3431 *chip)
 	return &chip->diag.history.wiring;
 }
 
-static inline u32 lm3431_max_brightness(struct lm3431 *chip)
+/* The most that @node's max-brightness may be, and its default. It widens an on/off scale. */
+static inline u32 lm3431_max_brightness(struct lm3431 *chip, struct fwnode_handle *node)
 {
-	return chip->dim_ops ? LM343X_MAX_BRIGHTNESS : 1;
+	if (chip->dim_ops || fwnode_property_present(node, "max-brightness"))
+		return LM343X_MAX_BRIGHTNESS;
+
+	return 1;
 }
 
 /* Lit, or in the power-down delay: the dark between two blinks, in which the chip may restart */
@@ -125,6 +139,10 @@ extern const struct lm343x_ops lm3431_ops;
 
 /* board.c: the device tree's choice of dimming, and the timing of the board's capacitors */
 int lm3431_board_parse(struct lm3431 *chip);
+
+/* levels.c: the device tree's scale and first brightness for a backlight */
+int lm3431_levels_parse(struct lm3431 *chip, struct backlight_properties *props);
+int lm3431_levels_refuse(struct device *dev);
 
 /* led.c: the LED class device, where the node has an "led" child */
 int lm3431_led_parse(struct lm3431 *chip, struct fwnode_handle *node);

@@ -279,7 +279,7 @@ void check_combinations(const struct overlay *overlay)
 	bool has_pwm = !last_value(&overlay->given, "no_pwm");
 
 	is_at_most(overlay, "default_brightness", overlay_get(tree, "default_brightness", 0),
-		   has_pwm ? overlay_get(tree, "max_brightness", MAX_BRIGHTNESS) : 1,
+		   overlay_get(tree, "max_brightness", has_pwm ? MAX_BRIGHTNESS : 1),
 		   "the highest brightness");
 	is_at_most(overlay, "min_on_ns", overlay_get(tree, "min_on_ns", 0),
 		   overlay_get(tree, "pwm_period_ns", UINT32_MAX), "the period");

@@ -2,14 +2,21 @@
 # shellcheck shell=sh
 # The LM3431: the light that a request gives, as an LED and as a backlight
 
+BLANK=/sys/class/graphics/fb0/blank
+
+# gives BRIGHTNESS:ON_NS...
+gives() {
+	for step; do
+		light ${step%:*}
+		is $CHIP/on_ns ${step#*:}
+	done
+}
+
 t_pwm_is_linear() {
 	plug strings
 	is $LED/max_brightness 1023
 	is $CHIP/starts 0
-	for case in 1:10000 2:14882 512:2505000 1022:4995117 1023:5000000 0:0; do
-		light ${case%:*}
-		is $CHIP/on_ns ${case#*:}
-	done
+	gives 1:10000 2:14882 512:2505000 1022:4995117 1023:5000000 0:0
 	light 512
 	measure 1000
 	near $CHIP/mean_ppm 501000 1
@@ -253,6 +260,71 @@ t_backlight_follows_cie_1931() {
 	events
 }
 
+t_max_brightness_cuts_a_backlights_scale_off() {
+	plug backlight-limited
+	is $LED/brightness 256
+	light 512
+	near $CHIP/duty_ppm 186140 1
+	refuses $LED/brightness 513 "Invalid argument"
+}
+
+t_a_table_gives_pwm_bls_duty_cycles() {
+	plug backlight-table-booted
+	ms 50
+	is $LED/max_brightness 7
+	is $LED/scale non-linear
+	is $CHIP/on_ns 2509803
+	gives 1:78431 4:627450 7:5000000 0:0
+	is $CHIP/starts 1
+
+	plug backlight-interpolated
+	ms 50
+	is $LED/max_brightness 10240
+	is $CHIP/on_ns 312504
+	# The first two are at the floor.
+	gives 1:10000 131:10000 132:10070 9216:3125009 10240:5000000
+	events
+}
+
+t_a_table_with_a_dac_ambient_light_and_cooling() {
+	plug backlight-table-dac
+	is $LED/max_brightness 800
+	is $LED/brightness 400
+	is $LED/scale linear
+	light 800
+	near $CHIP/duty_ppm 160000 1
+	put $BOARD/sensor/lux 500
+	ms 3000
+	near $CHIP/duty_ppm 480000 2
+	put /sys/class/thermal/cooling_device*/cur_state 5
+	ms 50
+	near $CHIP/duty_ppm 240000 2
+	light 1
+	between $CHIP/on_ns 9000 13000
+	events
+}
+
+t_max_brightness_widens_an_on_off_scale() {
+	plug backlight-switched
+	is $LED/max_brightness 1
+	for case in backlight-switched-wide:50 backlight-switched-table:50 \
+		strings-switched-wide:100; do
+		plug ${case%:*}
+		put $CHIP/own_duty_ppm 600000
+		is $LED/max_brightness 100
+		is $LED/brightness ${case#*:}
+		[ ! -e $LED/scale ] || is $LED/scale non-linear
+		for level in 49% 1; do
+			brightnessctl -q -d "${LED##*/}" set $level
+			ms 50
+			is $CHIP/duty_ppm 600000
+		done
+		is $CHIP/starts 1
+		light 0 10
+		is $CHIP/powered 0
+	done
+}
+
 enable_panel() {
 	panel=$(echo /sys/bus/platform/drivers/sim-panel/*/enabled)
 	put $panel 1
@@ -315,11 +387,34 @@ t_only_its_own_framebuffer_blanks_it() {
 		enable_panel
 		light 512
 		near $CHIP/duty_ppm 186140 1
-		put /sys/class/graphics/fb0/blank 0
-		put /sys/class/graphics/fb0/blank 4
-		ms 50
-		near $CHIP/duty_ppm ${case#*:} 1
+		# The kernel has seen no unblank before the first.
+		for context in "first blank" "second blank"; do
+			put $BLANK 4
+			ms 50
+			near $CHIP/duty_ppm ${case#*:} 1
+			light 512
+			near $CHIP/duty_ppm ${case#*:} 1
+			put $BLANK 0
+			ms 50
+			near $CHIP/duty_ppm 186140 1
+		done
 	done
+}
+
+# Here the shortest darkness would restart the chip.
+t_a_framebuffers_first_unblank_is_no_blink() {
+	plug backlight-switched-panel
+	ms 50
+	put $BLANK 0
+	ms 50
+	is $CHIP/powered 1
+	is $CHIP/starts 1
+	put $BLANK 4
+	ms 50
+	is $CHIP/powered 0
+	# The driver's update for this one may still be queued.
+	put $BLANK 4
+	unplug
 }
 
 t_brightnessctl() {

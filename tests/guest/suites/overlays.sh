@@ -136,3 +136,17 @@ t_parameters() {
 	once lm3435,no_fault,max_ua=175000,label=lamp,trigger=heartbeat polled_lamp_lights
 	once lm3431,no_dly,no_ledoff,backlight backlight_lights
 }
+
+# With the overlay's own times. The simulated DIM stays low, so EN tells.
+half_is_on() {
+	is $LED/max_brightness 100
+	for level in 49:1 0:0 1:1; do
+		light ${level%:*}
+		is $STRINGS/powered ${level#*:}
+	done
+}
+
+t_an_unchanged_rd169_with_a_wider_scale() {
+	wire pi-header 1
+	once lm3431,no_pwm,no_ledoff,backlight,max_brightness=100 half_is_on
+}

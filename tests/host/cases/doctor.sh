@@ -153,6 +153,9 @@ doctor_reports_values_that_the_drivers_refuse() {
 		lm3435,max_brightness=500,default_brightness=501:must not exceed 500
 		lm3431,pwm_period_ns=39999:from 40000 to 50000000
 		lm3431,pwm_period_ns=40000,min_on_ns=40001:the period
+		lm3431,no_pwm,default_brightness=2:must not exceed 1
+		lm3431,no_pwm,backlight,max_brightness=100,default_brightness=100:
+		lm3431,no_pwm,backlight,max_brightness=100,default_brightness=101:not exceed 100
 		lm3431,no_pwm,no_enable:nothing can switch
 	END
 }
