@@ -10,6 +10,7 @@
 #define LOW_PERCENT		20
 #define STARTS			5
 #define NAMES_LIMIT		4096
+#define TABLE_LIMIT		65536
 #define MOST_SOFT_START_US	1000000
 /* The longest that one on-time is tried for */
 #define HOLD_MS			60000
@@ -17,6 +18,47 @@
 #define BLANKING_NS		1600
 
 struct dimmer dimmer;
+
+/* With a backlight's brightness-levels */
+static long long table_on_ns(long brightness)
+{
+	const struct dimmer *d = &dimmer;
+	const fdt32_t *below = d->levels + brightness / d->steps;
+	double level = fdt32_ld(below), full = fdt32_ld(d->levels + d->num_levels - 1);
+
+	if (brightness % d->steps)
+		level += (fdt32_ld(below + 1) - level) * (brightness % d->steps) / d->steps;
+	return level ? MAX((long long)(d->period_ns * level / full), d->min_on_ns) : 0;
+}
+
+/* A table may begin with dark levels, and its first lit one may be above the floor. */
+static void read_table(struct dimmer *d)
+{
+	size_t size = 0;
+
+	d->least_brightness = 1;
+	d->levels = (void *)read_file(format("%s/brightness-levels", target.node), TABLE_LIMIT,
+				      &size);
+	if (!d->levels)
+		return;
+	d->num_levels = size / sizeof(*d->levels);
+	d->steps = node_cell(target.node, "num-interpolated-steps", 0, 0) ?: 1;
+	if (d->num_levels < 2 || d->max_brightness > (d->num_levels - 1) * d->steps)
+		die("%s's brightness-levels do not match its max_brightness.", target.id);
+	while (d->least_brightness < d->max_brightness && !table_on_ns(d->least_brightness))
+		d->least_brightness++;
+	d->min_on_ns = MAX(table_on_ns(d->least_brightness), d->min_on_ns);
+}
+
+/* What brightness_for() gives in the end, as a table may be coarse */
+static long long reachable_ns(long long on_ns)
+{
+	long brightness = brightness_for(on_ns);
+
+	if (brightness == dimmer.least_brightness)
+		return dimmer.min_on_ns;
+	return dimmer.levels ? table_on_ns(brightness) : on_ns;
+}
 
 void prepare_lm3431(void)
 {
@@ -38,16 +80,25 @@ void prepare_lm3431(void)
 	d->min_on_ns = node_cell(node, "ti,min-on-time-ns", 0, 10000);
 	d->period_ns = node_cell(node, "pwms", 2, 1000000000 / hz);
 	d->low_ns = d->min_on_ns + (d->period_ns - d->min_on_ns) * LOW_PERCENT / 100;
-	d->low_brightness = brightness_for(d->low_ns);
+	read_table(d);
+	if (d->levels)
+		d->low_ns = reachable_ns(d->low_ns);
+	d->low_brightness = d->dims_itself ? d->least_brightness : brightness_for(d->low_ns);
 }
 
 long brightness_for(long long on_ns)
 {
+	long brightness = dimmer.least_brightness;
 	double share = 0;
 
+	if (dimmer.levels) {
+		while (brightness < dimmer.max_brightness && table_on_ns(brightness + 1) <= on_ns)
+			brightness++;
+		return brightness;
+	}
 	if (on_ns > dimmer.min_on_ns)
 		share = (double)(on_ns - dimmer.min_on_ns) / (dimmer.period_ns - dimmer.min_on_ns);
-	/* A backlight's scale follows CIE 1931's lightness. */
+	/* A backlight's own scale follows CIE 1931's lightness. */
 	if (dimmer.is_backlight)
 		share = share > 0.008856 ? 1.16 * cbrt(share) - 0.16 : 9.033 * share;
 	return MIN((long)(1.5 + (FULL_BRIGHTNESS - 1) * share), dimmer.max_brightness);
@@ -150,7 +201,7 @@ static void judge_lowest_light(long long tested_ns)
 	long long min_ns = dimmer.min_on_ns;
 
 	if (tested_ns > min_ns) {
-		light_strings(1);
+		light_strings(dimmer.least_brightness);
 		verdict(SKIPPED, "Faults at on-times under %lld ns: they show too late or never.\n"
 			"The chip senses none in the first %d ns of each.", tested_ns, BLANKING_NS);
 	}
@@ -175,7 +226,7 @@ void find_shortest_on_time(void)
 	light_strings(dimmer.low_brightness);
 	wait_ms(START_MS);
 	for (good_ns = dimmer.low_ns; good_ns > dimmer.min_on_ns; good_ns = on_ns) {
-		on_ns = brightness_for(good_ns / 2) == 1 ? dimmer.min_on_ns : good_ns / 2;
+		on_ns = reachable_ns(good_ns / 2);
 		if (hold_ms(on_ns) > HOLD_MS)
 			break;
 		if (!raises_no_fault(on_ns)) {

@@ -139,7 +139,7 @@ static double ledoff_share(void)
 
 static void judge_dim(bool inverted)
 {
-	if (dimmer.low_brightness == 1) {
+	if (dimmer.low_brightness == dimmer.least_brightness) {
 		if (!ask("Did the strings light?"))
 			give_up("The strings stay dark.\nCheck VIN and EN.");
 	} else if (ask("Did the strings light, and then get dimmer?")) {
@@ -180,7 +180,7 @@ static void prove_dim_and_ledoff(void)
 	wait_ms(START_MS);
 	share = ledoff_share();
 	fault = stop_on_string_fault();
-	light_strings(MAX(dimmer.low_brightness / 4, 1));
+	light_strings(MAX(dimmer.low_brightness / 4, dimmer.least_brightness));
 	wait_ms(1000);
 	darken();
 

@@ -4,6 +4,8 @@
 #ifndef LM343X_BRINGUP_LM3431_H
 #define LM343X_BRINGUP_LM3431_H
 
+#include <libfdt.h>
+
 #include "bringup.h"
 
 /* More than the longest soft start that the driver takes */
@@ -11,7 +13,9 @@
 
 extern struct dimmer {
 	const char *led;
-	long max_brightness, low_brightness;
+	long max_brightness, low_brightness, least_brightness;
+	const fdt32_t *levels;	/* brightness-levels, or NULL */
+	long long num_levels, steps;
 	long long fault_delay_us, soft_start_us, period_ns, min_on_ns, low_ns;
 	bool is_backlight, dims_itself;
 } dimmer;

@@ -196,6 +196,14 @@ t_late_interrupts_never_shorten_the_soft_start() {
 	between /tmp/recommended 25000 40000
 }
 
+t_a_backlights_own_scale() {
+	plug backlight-table
+	bring_up 0 'up to 12 %' 'ok       DIM' 'An on-time of 78431 ns is steady'
+	between /tmp/first 120000 130000
+	plug backlight-switched-wide
+	bring_up 0 "the board's own level" 'Did the strings light?'
+}
+
 t_other_boards() {
 	plug backlight-panel
 	bring_up 0 'ok       DIM'
