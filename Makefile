@@ -1,22 +1,49 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The kernel's build reads Kbuild, not this file.
 
-KDIR ?= /lib/modules/$(shell uname -r)/build
+# KERNEL_SRC is Yocto's name for it.
+KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 OVERLAY_DIR ?= dt-bindings/overlays
 OVERLAYS := $(patsubst %,$(OVERLAY_DIR)/%.dtbo,lm3435 lm3435-pca9685 lm3431 rd169)
 # dtc knows neither dormant fragments nor parameters.
 DTC_FLAGS := -Wno-unit_address_vs_reg -Wno-label_is_string
+# An O= from the caller is the kernel's. make's own default for CC would build for the host.
+TOOLS_FLAGS := O=build
+ifeq ($(origin CC),default)
+TOOLS_FLAGS += $(if $(CROSS_COMPILE),CC="$(CROSS_COMPILE)gcc" AR="$(CROSS_COMPILE)ar")
+endif
 
 .PHONY: all modules clean demo shell test test-compat lint bench coverage help
+.PHONY: check-headers modules_install tools install-tools uninstall-tools
 .PHONY: overlays install uninstall deb
 .DELETE_ON_ERROR:
 
 all: modules
 
-modules:
+check-headers:
 	@test -f "$(KDIR)/Makefile" || { \
 		echo "No kernel headers in $(KDIR): install them, or set KDIR." >&2; exit 1; }
+
+modules: check-headers
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+
+# The kernel's make would take a relative path from its own folder, and split one at a space.
+modules_install: check-headers $(filter all modules,$(MAKECMDGOALS))
+	@test -f modules.order || { echo "The drivers are not built: run make first." >&2; exit 1; }
+	@set -e; root=$${INSTALL_MOD_PATH:-$$DESTDIR}; root=$${root:+$$(realpath -m -- "$$root")}; \
+	case $$root in *[!A-Za-z0-9/._+-]*) \
+		links=$$(mktemp -d /tmp/lm343x.XXXXXX); trap 'rm -r $$links' EXIT; \
+		mkdir -p "$$root"; ln -s "$$root" $$links/root; root=$$links/root ;; \
+	esac; \
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" INSTALL_MOD_PATH=$$root modules_install
+
+tools:
+	$(MAKE) -C tools $(TOOLS_FLAGS)
+
+install-tools uninstall-tools: %-tools: $(filter tools,$(MAKECMDGOALS))
+	@test ! -e "$$DESTDIR$${PREFIX-/usr}/libexec/lm343x/dkms-modules" || { \
+		echo "These files belong to 'make install', or to lm343x-dkms." >&2; exit 1; }
+	@$(MAKE) -C tools $(TOOLS_FLAGS) $* DESTDIR="$${DESTDIR:+$$(realpath -m -- "$$DESTDIR")}"
 
 overlays: $(OVERLAYS)
 
@@ -29,13 +56,15 @@ $(OVERLAY_DIR)/%.dtbo: dt-bindings/overlays/%-overlay.dts $(wildcard dt-bindings
 		printf '%s\n' "$$source" | dtc -@ $(DTC_FLAGS) -I dts -O dtb -o $@ -
 
 install uninstall:
-	@DESTDIR="$(DESTDIR)" sh tools/install.sh $@
+	@test "$(origin PREFIX)" != "command line" || test "$$PREFIX" = /usr || { \
+		echo "DKMS needs PREFIX=/usr. For another, see make $@-tools." >&2; exit 1; }
+	@sh tools/install.sh $@
 
 deb:
 	@sh tools/deb.sh
 
 clean:
-	rm -f $(OVERLAYS) lm343x-dkms_*.deb
+	rm -rf $(OVERLAYS) lm343x-dkms_*.deb tools/build
 	if test -f "$(KDIR)/Makefile"; then $(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean; fi
 
 demo shell:
@@ -64,3 +93,9 @@ help:
 	@echo 'make lint         checkpatch, sparse, kernel-doc, shellcheck, schemas, manual'
 	@echo 'make bench        costs and latencies, beside mainline drivers'
 	@echo 'make coverage     the lines of drivers/ that the tests reach'
+	@echo
+	@echo 'For other boards, with neither DKMS nor apt:'
+	@echo 'make modules_install  install the built drivers under INSTALL_MOD_PATH= or DESTDIR='
+	@echo 'make tools            build the command; takes CC=, PKG_CONFIG=, CFLAGS=, LDFLAGS='
+	@echo 'make install-tools    and install it and its rules; DESTDIR=, PREFIX=, UDEVDIR='
+	@echo 'make uninstall-tools  remove those'

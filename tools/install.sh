@@ -12,9 +12,6 @@ unset MAKEFLAGS MFLAGS MAKELEVEL
 TOP=$(cd "$(dirname "$0")/.." && pwd)
 VERSION=$(sh "$TOP/tools/version")
 DESTDIR=${DESTDIR:-}
-OTHER_NAMES='lm343x-bringup lm343x-config lm343x-doctor'
-COMPLETION=/usr/share/bash-completion/completions/lm343x
-RULES='90-feedbackd_lm343x.rules 90-lm343x.rules zz-lm343x.rules'
 HOOKS='/etc/kernel/postinst.d/lm343x /etc/kernel/header_postinst.d/lm343x'
 
 die() {
@@ -22,12 +19,19 @@ die() {
 	exit 1
 }
 
+# make_tools ROOT ARGUMENT...: DKMS and the kernel's hooks know no other prefix.
+make_tools() (
+	export DESTDIR="$1"
+	shift
+	make -s -C "$TOP/tools" PREFIX=/usr UDEVDIR=/usr/lib/udev "$@"
+)
+
 # Sets $build, which goes at the end, so that root leaves nothing in a user's checkout.
 build_command() {
 	build=$(mktemp -d /var/tmp/lm343x.XXXXXX)
 	trap 'rm -rf "$build"' EXIT
 	trap 'exit 1' HUP INT TERM
-	make -s -j"$(nproc)" -C "$TOP/tools" O="$build"
+	make_tools '' -j"$(nproc)" O="$build"
 }
 
 # install_files ROOT
@@ -45,23 +49,14 @@ install_files() (
 	# Tools other than DKMS read this line without running it.
 	sed -i "s/^PACKAGE_VERSION=.*/PACKAGE_VERSION=$VERSION/" "$source/dkms.conf"
 
+	make_tools "$1" O="$build" install
 	cd tools
-	install -D -t "$1/usr/bin" "$build/lm343x"
-	for name in $OTHER_NAMES; do
-		ln -sf lm343x "$1/usr/bin/$name"
-	done
-	install -D -m 644 -t "$1/usr/share/man/man1" lm343x*.1
-	install -D -m 644 completion.bash "$1$COMPLETION"
 	install -D -m 644 -t "$1/usr/share/lm343x/overlays" "$build"/*.dtbo
-	install -D -t "$1/usr/libexec/lm343x" boot-overlays check-kernel dkms-modules grant-access \
-		kernel-hook report-fault
+	install -D -t "$1/usr/libexec/lm343x" boot-overlays check-kernel dkms-modules kernel-hook
 	ln -sf ../../bin/lm343x "$1/usr/libexec/lm343x/overlay-places"
 	# Copies, as a link would fail apt once "make uninstall" of 1.0.0 had left it dangling.
 	for hook in $HOOKS; do
 		install -D kernel-hook "$1$hook"
-	done
-	for rules in $RULES; do
-		install -D -m 644 -t "$1/usr/lib/udev/rules.d" "$rules"
 	done
 	cd examples
 	install -D -t "$1/usr/share/lm343x/examples" fault-handler restore-settings save-settings \
@@ -70,17 +65,11 @@ install_files() (
 )
 
 remove_files() {
+	make_tools "$DESTDIR" uninstall
 	for hook in $HOOKS; do
 		rm -f "$DESTDIR$hook"
 	done
 	rm -rf "$DESTDIR/usr/libexec/lm343x" "$DESTDIR/usr/share/lm343x"
-	for name in lm343x $OTHER_NAMES; do
-		rm -f "$DESTDIR/usr/bin/$name" "$DESTDIR/usr/share/man/man1/$name.1"
-	done
-	rm -f "$DESTDIR$COMPLETION"
-	for rules in $RULES; do
-		rm -f "$DESTDIR/usr/lib/udev/rules.d/$rules"
-	done
 	for source in "$DESTDIR"/usr/src/lm343x-[0-9]*; do
 		! is_dkms_copy "$source" || rm -r "$source"
 	done
@@ -158,11 +147,13 @@ uninstall_all() {
 	echo "Removed lm343x. Take its dtoverlay line out of config.txt, and reboot."
 }
 
+[ -z "$DESTDIR" ] || DESTDIR=$(realpath -m -- "$DESTDIR")
+
 case ${1:-}:$DESTDIR in
 install:) install_all ;;
 install:*)
 	build_command
-	install_files "$(realpath -m "$DESTDIR")"
+	install_files "$DESTDIR"
 	;;
 uninstall:) uninstall_all ;;
 uninstall:*) remove_files ;;

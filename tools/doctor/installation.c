@@ -133,6 +133,11 @@ static void find_kernels(void)
 	}
 }
 
+static bool has_rules(const char *folder)
+{
+	return exists(in_root("%s/udev/rules.d/90-lm343x.rules", folder));
+}
+
 void check_installation(void)
 {
 	struct strings folders = list_folder(in_root("/var/lib/dkms/lm343x"), "[0-9]*");
@@ -149,8 +154,8 @@ void check_installation(void)
 	if (!streq(sys.newest, sys.release))
 		check_kernel(version, sys.newest, "the newest kernel here");
 
-	if (!exists(in_root("/usr/lib/udev/rules.d/90-lm343x.rules")) &&
-	    !exists(in_root("/etc/udev/rules.d/90-lm343x.rules")))
+	if (!has_rules("/usr/lib") && !has_rules("/usr/local/lib") && !has_rules("/lib") &&
+	    !has_rules("/etc"))
 		note("The udev rules are not installed: %s",
 		     "only root has access, and no handler runs.");
 	if (exists(in_root(HANDLER)) && access(in_root(HANDLER), X_OK))
