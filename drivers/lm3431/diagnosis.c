@@ -11,14 +11,14 @@
 enum lm3431_event {
 	LM3431_E_NONE,
 	/* From the pins */
-	LM3431_E_NO_FAULT,
-	LM3431_E_LEDOFF_FOLLOWS,
-	LM3431_E_TYPE_1,
-	LM3431_E_TYPE_2,
-	LM3431_E_TYPE_3,
-	LM3431_E_TYPE_1_OR_2,
-	LM3431_E_TYPE_2_OR_3,
-	LM3431_E_RESTART_FAILED,
+	LM3431_E_NO_FAULT,		/* DLY has stayed low for longer than a fault allows */
+	LM3431_E_LEDOFF_FOLLOWS,	/* the chip runs */
+	LM3431_E_TYPE_1,		/* DLY is high, and the chip runs on */
+	LM3431_E_TYPE_2,		/* LEDOFF is stuck, and DLY is high */
+	LM3431_E_TYPE_3,		/* LEDOFF is stuck, and DLY is low */
+	LM3431_E_TYPE_1_OR_2,		/* DLY is high, and LEDOFF tells nothing */
+	LM3431_E_TYPE_2_OR_3,		/* LEDOFF is stuck, and DLY is not wired */
+	LM3431_E_RESTART_FAILED,	/* DLY has risen twice in a row */
 	/* From the limit on restarts */
 	LM3431_E_RESTART_LIMIT,
 	LM3431_E_UNSAFE_TO_START,

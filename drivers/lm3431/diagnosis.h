@@ -7,7 +7,7 @@
 #include "history.h"
 #include "restart.h"
 
-/* SNVS547F sorts faults into Types 1 to 3. See Documentation/lm3431-diagnosis.rst. */
+/* SNVS547F sorts faults into Types 1 to 3. Documentation/faults.rst lists them. */
 enum lm3431_state {
 	LM3431_S_RUNNING,	/* no fault is known */
 	LM3431_S_LED_FAULT,	/* Type 1: an LED is open or shorted, and the chip runs on */

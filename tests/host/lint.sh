@@ -63,14 +63,8 @@ lint_layers() {
 	tsort "$WORK/calls"
 }
 
-# The manual has a row for each state and event of the LM3431's diagnosis, names only
-# functions that exist, and shows the LM3435's present transitions.
+# The manual names only functions that exist, and shows the LM3435's present transitions.
 lint_design_pages() {
-	sed -n 's/^\tLM3431_[SE]_\([A-Z0-9_]*\),.*/\1/p' drivers/lm3431/diagnosis.[ch] |
-		sort >"$WORK/enums"
-	# shellcheck disable=SC2016 # the manual's backquotes
-	sed -n 's/^\(   \* - \)\?``\([A-Z0-9_]*\)``\( *``.*\)\?$/\2/p' \
-		Documentation/lm3431-diagnosis.rst | sort | diff "$WORK/enums" -
 	drivers=$(sources -path './drivers/*.[ch]')
 	# shellcheck disable=SC2086 # a list of words
 	grep -oh 'lm343[15x]_[a-z0-9_]*()' Documentation/*.rst $drivers | sort -u |

@@ -28,7 +28,7 @@ void confirm_measured(const char *how)
 	tell("\n== The meter ==\n"
 	     "A wire above 3.3 V destroys the Pi. Measure each at the Pi's end, unplugged from\n"
 	     "the Pi, with no LEDs and the highest VIN: first with EN off, then with it on.\n"
-	     "%s\nThe manual's page 'First power-up' has each step.", how);
+	     "%s\nThe manual's page 'Wiring a Pi' has each step.", how);
 	if (!ask("Have you measured every wire in that way?"))
 		give_up("The wires are not measured.\nTake them off the Pi, and do that first.");
 }

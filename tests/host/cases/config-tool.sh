@@ -713,24 +713,17 @@ config_prints_a_node_with_the_values_of_the_lines() {
 	example 1 --dts vin=6V
 }
 
-# blocks LANGUAGE: the page's blocks of that kind, without their indent and empty lines
-blocks() {
-	awk -v start=".. code-block:: $1" '/^[^ ]/ { inside = $0 == start }
-		inside && sub(/^   /, "")' "$TOP/Documentation/pi-config.rst"
-}
-
 config_example_of_rd169_has_the_capacitors_of_its_parts_list() {
-	blocks text | grep '^\$ .* mode=' | grep -oE '(ss|dly|mode)=[^ ]*' | cut -d = -f 2 >used
+	recipe rd169-parts | grep -oE '(ss|dly|mode)=[^ ]*' | cut -d = -f 2 >used
 	same 'the number of capacitors' "$(wc -l <used)" 3
 	# C1 to C11
 	printf '%s\n' 1u 10u 4.7u 10n 47n 47n 10u 1u 4.7n 100p 100n | sort >listed
 	same 'what the list lacks' "$(sort used | comm -23 - listed)" ''
 }
 
-config_examples_of_the_manual_run() {
-	ln -s "$TOOLS/lm343x" .
-	PATH=$PWD:$TOP/tools:$PATH
-	blocks text >wanted
+config_prints_its_transcript() {
+	PATH=$TOOLS:$PATH
+	sed 1d "$TOP/tests/host/cases/config-transcript.txt" >wanted
 	for file in parts.txt lamp.csv; do
 		sed -n "/^[$] cat $file/,/^[$] lm/ { /^[$]/!p; }" wanted >$file
 	done
@@ -739,10 +732,15 @@ config_examples_of_the_manual_run() {
 		echo "\$ $command"
 		sh -c "$command" 2>&1 || :
 	done <commands | grep . | expand | diff wanted -
+}
 
-	blocks sh | sed 's|sudo ||; s|/boot/firmware/||' >script
-	sh -e script
-	grep -q ^dtoverlay=lm3435, config.txt
+config_examples_of_the_manual_run() {
+	PATH=$TOOLS:$PATH
+	for name in parts rd169-parts; do
+		sh -ec "$(recipe $name)" >config.txt
+		same "$name" "$(tail -n 1 config.txt)" "$(recipe $name output | tail -n 1)"
+		sh -ec "$(recipe check-config | sed 's|/boot/firmware/||')"
+	done
 
 	sed -n '/^\.nf/,/^\.fi/ { /^\./d; s/\\-/-/g; s/\\e/\\/; p; }' \
 		"$TOP/tools/lm343x-config.1" | sh >said

@@ -63,9 +63,9 @@ doctor_passes_the_sections_of_a_stock_file() {
 	never_said note
 }
 
-# limit WORD: the number before that word in the manual, which the help must give too
+# limit WORD: the number before that word in the man page, which the help must give too
 limit() {
-	number=$(grep -oE "[0-9]+ $1" "$TOP/Documentation/pi-doctor.rst" | sed -n '1s/ .*//p')
+	number=$(grep -oE "[0-9]+ $1" "$TOP/tools/lm343x-doctor.1" | sed -n '1s/ .*//p')
 	"$TOOLS/lm343x-doctor" --help | grep -q "$number $1" || die "the help lacks $number $1"
 	echo "$number"
 }

@@ -96,7 +96,7 @@ doctor_passes_a_usual_file_and_changes_nothing() {
 }
 
 doctor_passes_the_lines_of_the_manual() {
-	sed -n 's/^  \(dtoverlay=.*\|dtparam=.*\)/\1/p' "$TOP/Documentation/raspberry-pi.rst" >a
+	recipe parts output | grep ^dt >a
 	sed -n 's/^  \(dtoverlay=.*\|dtparam=.*\)/\1/p' "$TOP/Documentation/pi-overlays.rst" >b
 	for file in a b; do
 		config '%s\n' "$(cat $file)"

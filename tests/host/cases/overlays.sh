@@ -304,7 +304,7 @@ overlay_recipe_gives_two_lm3435s_their_own_bus_pins_and_name() {
 	# The guest's test of the names has a board with the same labels.
 	recipe two-lamps | awk '$2 == "set" { print $3 }' | xargs >names
 	for signal in EN FAULT RCTRL GCTRL BCTRL SDATA SCLK; do
-		awk -v name=$signal '$1 == name { print $2 }' "$TOP/Documentation/pi-recipes.rst"
+		awk -v name=$signal '$1 == name { print $2 }' "$TOP/Documentation/lm3435.rst"
 	done | xargs >wired
 	{ recipe second-config && echo dtoverlay=lm3431; } >config.txt
 
