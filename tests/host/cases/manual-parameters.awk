@@ -38,6 +38,9 @@ function print_colour_parameter(text,  words, shared) {
 
 /^=+$/ { applies = index(" " previous " ", " " overlay " ") || previous == "All overlays" }
 
+# "The gains ... take 0 to 1023, and default to 1023."
+/^The gains / { rows["gain"] = ($NF + 0) "|" $(NF - 6) " to " ($(NF - 4) + 0) }
+
 /^=+ =/ {
 	columns = NF
 	starts[1] = 1
