@@ -21,9 +21,9 @@ die() {
 
 # make_tools ROOT ARGUMENT...: DKMS and the kernel's hooks know no other prefix.
 make_tools() (
-	export DESTDIR="$1"
+	root=$1
 	shift
-	make -s -C "$TOP/tools" PREFIX=/usr UDEVDIR=/usr/lib/udev "$@"
+	DESTDIR=$root make -s -C "$TOP/tools" PREFIX=/usr UDEVDIR=/usr/lib/udev "$@"
 )
 
 # Sets $build, which goes at the end, so that root leaves nothing in a user's checkout.
