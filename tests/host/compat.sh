@@ -136,6 +136,7 @@ else
 fi
 runs_the_suites newest
 
+include other-boards
 include packaging
 include hosts
 end_results

@@ -40,7 +40,7 @@ fi
 on_stock='' on_pwms=''
 for job; do
 	shift
-	if echo "$job" | grep -qxE 'lint|tool|pi|config'; then
+	if echo "$job" | grep -qxE 'lint|tool|pi|config|other-boards'; then
 		include "$job"
 	elif [ "$job" = raspi ]; then
 		include raspi quick

@@ -42,15 +42,21 @@ fetch_tool_libraries() {
 	done
 }
 
-# guest_tool ROOT: puts it there as /usr/bin/lm343x, with its libraries.
-guest_tool() (
-	from=$CACHE/tool-libraries-$GUEST_ARCH built=$WORK/tool-$GUEST_ARCH
+# guest_libraries ROOT: puts them there. Sets $from to their packages' folder, and $linker.
+guest_libraries() {
+	from=$CACHE/tool-libraries-$GUEST_ARCH
 	[ "$GUEST_ARCH" = "$ARCH_HERE" ] || need "libc6-dev-$GUEST_ARCH-cross"
 	cached "$from" "$TOOL_HEADERS" "Fetching the libraries of lm343x" fetch_tool_libraries
-	linker=-s,-rpath-link=$from/link,--dynamic-linker=$GUEST_LIBRARIES/ld.so
-	make_tool "$built" CC="${CROSS_COMPILE}gcc" CFLAGS='-O1 -Werror' \
-		CPPFLAGS="-idirafter $from/usr/include" \
-		LDFLAGS="-L$from/link -Wl,$linker,--disable-new-dtags,-rpath=$GUEST_LIBRARIES"
+	linker=-Wl,-s,-rpath-link=$from/link,--dynamic-linker=$GUEST_LIBRARIES/ld.so
+	linker=$linker,--disable-new-dtags,-rpath=$GUEST_LIBRARIES
 	install -D -t "$1$GUEST_LIBRARIES" "$from"/run/*
+}
+
+# guest_tool ROOT: puts it there as /usr/bin/lm343x, with its libraries.
+guest_tool() (
+	built=$WORK/tool-$GUEST_ARCH
+	guest_libraries "$1"
+	make_tool "$built" CC="${CROSS_COMPILE}gcc" CFLAGS='-O1 -Werror' \
+		CPPFLAGS="-idirafter $from/usr/include" LDFLAGS="-L$from/link $linker"
 	install -D -t "$1/usr/bin" "$built/lm343x"
 )
