@@ -4,6 +4,11 @@
 
 . /tests/guest/lib.sh
 
+# So that the manual's commands can be typed as they stand. The console is root's.
+sudo() {
+	"$@"
+}
+
 # swatch RED GREEN BLUE: each from 0 to 255.
 swatch() {
 	printf '\033[48;2;%d;%d;%dm        \033[0m' "$1" "$2" "$3"

@@ -6,6 +6,7 @@
 
 start_udev
 modprobe -a lm343x-sim i2c-dev ledtrig-timer ledtrig-heartbeat ledtrig-pattern
+mount -t tracefs tracefs /sys/kernel/tracing
 plug lamp
 udevadm settle
 
@@ -18,6 +19,7 @@ A simulated LM3435 is plugged in. Try:
   look                        show the light
   ls $CHIP $CHIP/red          the simulator's switches and meters
   echo 1 > $CHIP/red/short    break an LED
+  echo 1 > $CHIP/unplugged    take the LEDs off, for lm343x bringup; 0 puts them back
   echo rd169 > $SIM/plug      swap the board; those marked + in /tests/boards
   exit                        power off
 
