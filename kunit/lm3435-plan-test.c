@@ -190,10 +190,12 @@ static u64 formula(const struct fixture *f, int color)
 	return div_u64(room_ns(f, color) * f->board.max_code[color] * f->levels[color], FULL);
 }
 
-/* 10 us of the minimum current, as seldom as 100 Hz allow */
+/* 10 us of the minimum current, as seldom as 100 Hz allow, or 50 Hz for a 16th of the brightest */
 static u64 least_light(const struct fixture *f, int color)
 {
-	return 10000 * f->board.min_code[color] / max(f->timing.rate_hz / 100, 1U);
+	bool faint = 16 * f->levels[color] <= max3(f->levels[0], f->levels[1], f->levels[2]);
+
+	return 10000 * f->board.min_code[color] / max(f->timing.rate_hz / (faint ? 50 : 100), 1U);
 }
 
 static void set_random_mix(struct fixture *f, struct rnd_state *random)

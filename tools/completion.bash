@@ -13,11 +13,16 @@ _lm343x_lights() {
 # _lm343x_words VERB
 _lm343x_words() {
 	case $1 in
-	'') printf '%s\n' status set watch clear save restore config bringup doctor --version ;;
+	'')
+		printf '%s\n' status set calibrate watch clear save restore config bringup doctor
+		echo --version
+		;;
 	set)
 		printf '%s\n' on off white red orange yellow green cyan blue violet purple magenta pink
+		echo --fade
 		;;&
-	status | set | watch | clear | save | restore) _lm343x_lights ;;&
+	calibrate) echo --reset ;;&
+	status | set | calibrate | watch | clear | save | restore) _lm343x_lights ;;&
 	config) printf '%s\n' lm3435 lm3435-pca9685 lm3431 rd169 --file --dts ;;&
 	doctor) printf '%s\n' --root --config --model ;;&
 	bringup) ;;

@@ -19,6 +19,7 @@ static const struct verb {
 } verbs[] = {
 	{ "status", verb_status, true, "show each light's colour, level, state and faults" },
 	{ "set", verb_set, true, "set a level or a colour, or switch a light off" },
+	{ "calibrate", verb_calibrate, true, "describe a lamp's LEDs, so that its white is white" },
 	{ "watch", verb_watch, true, "print a line for each fault, reset and change of state" },
 	{ "clear", verb_clear, true, "clear the faults, and say whether they came back" },
 	{ "save", verb_save, true, "keep the settings, for each boot" },
@@ -56,6 +57,17 @@ const char *light_argument(int argc, char **argv, const char *help)
 	if (argc > 2 || (argc == 2 && skip_prefix(argv[1], "--")))
 		die("it takes only a light's name. See %s --help.", command_name);
 	return argv[1];
+}
+
+struct strings verb_words(int argc, char **argv, const char *help)
+{
+	struct strings words = { (const char **)argv + 1, argc - 1 };
+
+	if (strings_has(&words, "--help") || strings_has(&words, "-h")) {
+		say("%s", help);
+		exit(EXIT_SUCCESS);
+	}
+	return words;
 }
 
 static int run(const struct verb *verb, int argc, char **argv)

@@ -15,6 +15,9 @@
 
 /* Pulses that come less often than this flicker visibly. */
 #define LM3435_MIN_PULSE_HZ	100
+/* But for a faint colour beside one so many times as bright, as blue is in a warm white */
+#define LM3435_FAINT_PULSE_HZ	50
+#define LM3435_FAINT_PARTS	16
 /* The eye does not average over longer, so making up for more would only look like a gap. */
 #define LM3435_AVERAGE_MS	100
 /* Below this code, rounding to the nearest can be off by more than 1 %. */
@@ -48,13 +51,14 @@ u32 lm3435_plan_share_ppm(const struct lm3435_board *board, const struct lm3435_
 }
 
 /*
- * The level that the shortest pulse gives at the lowest rate. @color must have a slot.
+ * The level that the shortest pulse gives at @pulse_hz. @color must have a slot.
  * A camera would see a pulse that is left out, so a synced frame has one in each slot.
  */
 static u32 lm3435_plan_min_level(const struct lm3435_board *board,
-				 const struct lm3435_timing *timing, unsigned int color)
+				 const struct lm3435_timing *timing, unsigned int color,
+				 u32 pulse_hz)
 {
-	u32 frames = max(timing->rate_hz / LM3435_MIN_PULSE_HZ, 1U);
+	u32 frames = max(timing->rate_hz / pulse_hz, 1U);
 	u64 light_ns = LM3435_MIN_LIGHT_NS, room_ns = 0;
 	bool synced = timing->mode != LM3435_SYNC_FREE;
 
@@ -94,8 +98,11 @@ static void lm3435_plan_min_levels(u32 *levels, const struct lm3435_board *board
 	unsigned int color;
 
 	for (color = 0; color < LM3435_NUM_COLORS; color++) {
+		bool faint = board->multicolor && levels[color] * LM3435_FAINT_PARTS <= highest;
+		u32 pulse_hz = faint ? LM3435_FAINT_PULSE_HZ : LM3435_MIN_PULSE_HZ;
+
 		if (levels[color] && lm3435_plan_is_dim(board, color, levels[color]))
-			min_levels[color] = lm3435_plan_min_level(board, timing, color);
+			min_levels[color] = lm3435_plan_min_level(board, timing, color, pulse_hz);
 		if (levels[color] == highest)
 			raised = max(raised, min_levels[color]);
 	}

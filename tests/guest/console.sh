@@ -3,6 +3,7 @@
 # Commands for a person at the guest's console
 
 . /tests/guest/lib.sh
+. /tests/guest/colour.sh
 
 # So that the manual's commands can be typed as they stand. The console is root's.
 sudo() {
@@ -38,6 +39,21 @@ look() {
 	read -r blue <$CHIP/blue/mean_ua
 	swatch "$(shade "$red" $RED)" "$(shade "$green" $FULL)" "$(shade "$blue" $FULL)"
 	echo " mean mA: red $((red / 1000)), green $((green / 1000)), blue $((blue / 1000))"
+}
+
+# white [COUNT]: the colour of that light with the LEDs of $DATA_SHEET, once in each 0.4 s.
+white() {
+	for _ in $(seq "${1:-1}"); do
+		ms 50
+		currents 350
+		echo "$currents"
+	done | colorimetry '{
+		x = 9 * u / (6 * u - 16 * v + 12); y = 4 * v / (6 * u - 16 * v + 12)
+		# The cubic by which McCamy gives the correlated colour temperature
+		n = lumens ? (x - 0.332) / (y - 0.1858) : 0
+		kelvin = int((5520.33 - n * (6823.3 - n * (3525 - 449 * n))) / 50 + 0.5) * 50
+		print lumens ? sprintf("%6.1f lm, xy:%.4f,%.4f, about %d K", lumens, x, y, kelvin) : "dark"
+	}'
 }
 
 # film COUNT: the simulated camera takes up to 15 pictures, and its signal goes to the sync pin.

@@ -32,6 +32,12 @@ type_in 'i2cdump -f -y -r 0-7 0 0x28 b'
 type_in 'echo 0 700 1023 > multi_intensity; look'
 type_in 'echo 40 > brightness; look'
 
+heading "Told what its LEDs are, it gives a white by its temperature, and fades"
+type_in "lm343x calibrate $DATA_SHEET"
+type_in 'lm343x set 6500K 100%; white'
+type_in 'lm343x set 2700K 10% --fade 2s & white 5; wait $!; white'
+type_in 'lm343x calibrate --reset; lm343x set 0 700 1023'
+
 heading "Its green LED shorts"
 type_in 'echo 1023 > brightness'
 type_in 'udevadm monitor --udev --property --subsystem-match=i2c > /tmp/udev &'

@@ -86,7 +86,8 @@ demo() {
 	sh "$TOP/tests/host/demo.sh" demo
 	for line in 'red 31[0-9], green 4[78][0-9]' '^20:.* UU' LED_FAULT=green-short \
 		'green 0, blue 4[78][0-9]' 'picture 4: red.$' 'picture 5: green.$' \
-		'picture 6: blue.$' 'on for 52 %' '^shutdown' 'chips saw: 0'; do
+		'picture 6: blue.$' 'on for 52 %' \
+		'about 6500 K' 'about 3[0-9][05]0 K' 'about 2700 K' '^shutdown' 'chips saw: 0'; do
 		grep -q "$line" "$WORK/demo.log" || die "the demo did not show '$line'"
 	done
 }

@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# picture.sh [timing|sync|dimming|states]...: draws the manual's lm3435-NAME.svg, from the
+# picture.sh [timing|sync|dimming|whites|states]...: draws the manual's lm3435-NAME.svg, from the
 # simulated chip or from the state machine's table.
 
 set -eu
@@ -28,11 +28,11 @@ draw_states() {
 	} >"$TOP/Documentation/lm3435-states.svg"
 }
 
-[ $# != 0 ] || set -- timing sync dimming states
+[ $# != 0 ] || set -- timing sync dimming whites states
 for name; do
 	case $name in
 	timing | sync) draw "$name" timing ;;
-	dimming) draw "$name" "$name" ;;
+	dimming | whites) draw "$name" "$name" ;;
 	states) draw_states ;;
 	*) die "there is no picture '$name'" ;;
 	esac

@@ -11,6 +11,7 @@ static const char sample[] =
 	"device/ambient/curve exponential\n"
 	"device/sequence red:1 off:20 blue:1000\n"
 	"device/sync_mode step\n"
+	"device/white_balance 700 1023 400\n"
 	"multi_intensity 1023 0 5000\n"
 	"brightness 1023\n";
 

@@ -116,6 +116,8 @@ void light_color(const struct color *color, long long brightness)
 
 	if (has_file(target.device, "ambient"))
 		put_number(target.device, "ambient/enable", 0);
+	if (has_file(target.device, "white_balance"))
+		put_text(target.device, "white_balance", "1023 1023 1023");
 	if (has_file(target.device, "sync_mode"))
 		put_text(target.device, "sync_mode", "free");
 	list_for_each(led, &leds)

@@ -2,10 +2,10 @@
 /* The pins in the device tree, and their levels. Only debugfs shows those that a driver holds. */
 
 #include <libfdt.h>
-#include <time.h>
 
 #include "bringup.h"
 #include "lib/gpio.h"
+#include "lib/turn.h"
 
 #define LEVELS		"/sys/kernel/debug/gpio"
 #define FILE_LIMIT	1000000
@@ -63,14 +63,6 @@ void require_levels(void)
 		die("cannot read " LEVELS ". Run: sudo mount -t debugfs none /sys/kernel/debug");
 }
 
-static long long now_us(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1000000LL + now.tv_nsec / 1000;
-}
-
 static int level(const char *text, const struct wire *wire)
 {
 	if (!text || !wire->controller)
@@ -84,7 +76,7 @@ void next_sample(struct sample *sample)
 	const char *text = read_file(LEVELS, FILE_LIMIT, NULL);
 
 	sample->before_us = sample->after_us;
-	sample->after_us = now_us() - sample->start_us;
+	sample->after_us = monotonic_ns() / 1000 - sample->start_us;
 	sample->enable = level(text, &target.enable);
 	sample->fault = level(text, &target.fault);
 	sample->dly = level(text, &target.dly);
@@ -95,7 +87,7 @@ void next_sample(struct sample *sample)
 
 struct sample first_sample(void)
 {
-	struct sample sample = { .start_us = now_us() };
+	struct sample sample = { .start_us = monotonic_ns() / 1000 };
 
 	next_sample(&sample);
 	return sample;

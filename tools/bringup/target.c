@@ -152,7 +152,7 @@ void guard_target(void)
 	/* Those that the steps change, or that a new bind resets */
 	list_for_each(light, &lights)
 		save_settings(*light, "multi_intensity bl_power");
-	save_settings(target.device, "sequence frame_rate_hz spin_us");
+	save_settings(target.device, "white_balance sequence frame_rate_hz spin_us");
 	save_settings(target.device, "sync_frames sync_delay_us sync_width_us sync_mode");
 	save_settings(format("%s/ambient", target.device),
 		      "bright_level dark_level floor_percent curve enable");

@@ -6,9 +6,9 @@
 
 #include <string.h>
 
+#include "lib/colour.h"
 #include "lib/config-txt.h"
 #include "lib/overlay.h"
-#include "lib/request.h"
 #include "lib/words.h"
 
 /* What is examined, and what is known of it so far */

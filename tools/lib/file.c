@@ -60,9 +60,9 @@ static int open_regular(const char *path, int flags)
 	return -1;
 }
 
-int open_attr(const char *folder, const char *name)
+int open_attr(const char *folder, const char *name, int flags)
 {
-	return open_regular(format("%s/%s", folder, name), O_RDONLY);
+	return open_regular(format("%s/%s", folder, name), flags);
 }
 
 char *read_file(const char *path, size_t limit, size_t *size)
@@ -98,7 +98,7 @@ char *read_attr(const char *folder, const char *name)
 
 int write_attr(const char *folder, const char *name, const char *value)
 {
-	int fd = open_regular(format("%s/%s", folder, name), O_WRONLY | O_TRUNC), error;
+	int fd = open_attr(folder, name, O_WRONLY | O_TRUNC), error;
 	char *line = format("%s\n", value);
 
 	if (fd < 0)

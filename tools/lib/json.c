@@ -21,6 +21,11 @@ void json_add_text(struct json_object *parent, const char *key, const char *text
 	json_add(parent, key, text ? json_object_new_string(printable(text)) : NULL);
 }
 
+void json_add_decimal(struct json_object *parent, const char *key, double value)
+{
+	json_add(parent, key, json_object_new_double_s(value, format("%.4f", value)));
+}
+
 void json_add_strings(struct json_object *parent, const char *key, const struct strings *list)
 {
 	struct json_object *array = json_add(parent, key, json_object_new_array());

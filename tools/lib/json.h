@@ -16,6 +16,8 @@ struct json_object *json_add(struct json_object *parent, const char *key,
 			     struct json_object *value);
 /* As printable() makes it, so that it is UTF-8. NULL becomes null. */
 void json_add_text(struct json_object *parent, const char *key, const char *text);
+/* With four decimals */
+void json_add_decimal(struct json_object *parent, const char *key, double value);
 void json_add_strings(struct json_object *parent, const char *key, const struct strings *list);
 /* Prints it on one line, and frees it. */
 void json_print(struct json_object *root);

@@ -4,6 +4,8 @@
 #include <grp.h>
 #include <libudev.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -78,6 +80,25 @@ struct lights require_lights(const char *name)
 	return lights;
 }
 
+struct lights take_lights(struct strings *words)
+{
+	struct lights all = require_lights(NULL);
+	struct lights named = lights_named(&all, words->count ? *words->item : "");
+
+	if (!named.count)
+		return all;
+	words->item++;
+	words->count--;
+	return named;
+}
+
+const struct light *only_light(const struct lights *lights)
+{
+	if (lights->count != 1 || !lights->item)
+		die("name one light first: %s", light_names(lights));
+	return lights->item;
+}
+
 const char *light_text(const struct light *light, const char *file)
 {
 	const char *text = read_attr(light->path, file);
@@ -120,4 +141,56 @@ void light_require_access(const struct light *light, const char *file)
 		die("%s: only root may write %s. Use sudo.", light->name, file);
 	die("%s: only the group %s may write %s.\nRun \"sudo adduser $USER %s\", and log in again.",
 	    light->name, group->gr_name, file, group->gr_name);
+}
+
+bool light_has_led(const struct light *light, int colour)
+{
+	struct strings fitted = split(read_attr(light->path, "multi_index") ?: "", " ");
+
+	return strings_has(&fitted, colour_names[colour]);
+}
+
+/* The LED class keeps any number, which the driver takes for the highest. */
+struct light_values light_values(const struct light *light)
+{
+	struct light_values values = { .brightness = light_number(light, "brightness") };
+	char *rest = read_attr(light->path, "multi_intensity");
+
+	for (int i = 0; rest && i < NUM_COLOURS; i++) {
+		unsigned long value = light_has_led(light, i) ? strtoul(rest, &rest, 10) : 0;
+
+		values.intensity[i] = MIN(value, MAX_INTENSITY);
+	}
+	return values;
+}
+
+bool have_one_colour(const struct light_values *a, const struct light_values *b)
+{
+	return !memcmp(a->intensity, b->intensity, sizeof(a->intensity));
+}
+
+static void put(const struct light *light, const char *file, const char *value)
+{
+	if (write_attr(light->path, file, value))
+		die("%s: cannot write %s: %m", light->name, file);
+}
+
+/* A lower level goes first and a higher one last, so that nothing between them is brighter. */
+void light_change(const struct light *light, const struct light_values *now,
+		  const struct light_values *next, bool is_forced)
+{
+	const char *brightness = format("%u", next->brightness);
+	struct strings intensities = {};
+
+	for (int i = 0; !have_one_colour(now, next) && i < NUM_COLOURS; i++)
+		if (light_has_led(light, i))
+			strings_add(&intensities, format("%u", next->intensity[i]));
+
+	if (next->brightness < now->brightness ||
+	    (next->brightness == now->brightness && is_forced))
+		put(light, "brightness", brightness);
+	if (intensities.count)
+		put(light, "multi_intensity", join(&intensities, " "));
+	if (next->brightness > now->brightness)
+		put(light, "brightness", brightness);
 }

@@ -9,6 +9,8 @@
 
 #include "settings.h"
 
+#define FILE_LIMIT	4096
+
 #define NUMBER	"(0|[1-9][0-9]{0,9})"
 #define SLOT	"(red|green|blue|off):[0-9]{1,4}"
 
@@ -28,6 +30,7 @@ static const struct {
 	[SET_DELAY] = { "device/sync_delay_us", NUMBER },
 	[SET_WIDTH] = { "device/sync_width_us", NUMBER },
 	[SET_MODE] = { "device/sync_mode", "[a-z]+" },
+	[SET_BALANCE] = { "device/white_balance", NUMBER " " NUMBER " " NUMBER },
 	[SET_COLOUR] = { "multi_intensity", "-?" NUMBER "( -?" NUMBER "){0,2}" },
 	[SET_LEVEL] = { "brightness", "[1-9]?[0-9]|[1-9][0-9]{2}|10[01][0-9]|102[0-3]" },
 };
@@ -78,7 +81,7 @@ static const char *parse_line(struct settings *settings, const char *line)
 	struct strings words = split(line, " \t\r");
 	const char *file;
 
-	if (!words.count || *words.item[0] == '#')
+	if (!words.count)
 		return NULL;
 	file = *words.item++;
 	words.count--;
@@ -94,20 +97,29 @@ static const char *parse_line(struct settings *settings, const char *line)
 
 const char *settings_parse(struct settings *settings, const char *text, size_t size)
 {
-	char *rest = format("%s", skip_prefix(text, "\xef\xbb\xbf") ?: text);
+	struct strings lines;
+	const char *error = split_lines(&lines, text, size);
 
 	*settings = (struct settings){};
-	if (strlen(text) != size)
-		return "it has NUL bytes";
-	if (*rest && !ends_with(rest, "\n"))
-		return "its last line has no newline, so it may be cut off";
-	for (int number = 1; rest; number++) {
-		const char *error = parse_line(settings, strsep(&rest, "\n"));
-
+	for (size_t i = 0; i < lines.count; i++) {
+		error = parse_line(settings, lines.item[i]);
 		if (error)
-			return format("line %d: %s", number, error);
+			return format("line %zu: %s", i + 1, error);
 	}
-	return NULL;
+	return error;
+}
+
+const char *settings_path(const struct light *light)
+{
+	return format("%s/%s", SETTINGS_FOLDER, light->name);
+}
+
+const char *settings_read(struct settings *settings, const struct light *light)
+{
+	size_t size;
+	char *text = read_file(settings_path(light), FILE_LIMIT, &size);
+
+	return text ? settings_parse(settings, text, size) : format("%m");
 }
 
 static int write_setting(const struct light *light, enum setting setting, const char *value)

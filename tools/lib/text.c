@@ -164,6 +164,32 @@ bool parse_long(const char *text, long min, long max, long *value)
 	return true;
 }
 
+const char *parse_decimal(const char *text, double *value)
+{
+	size_t length = strspn(text, "0123456789.");
+	char *number = pool_copy(text, length), *end;
+
+	*value = strtod(number, &end);
+	return length && !*end ? text + length : NULL;
+}
+
+const char *split_lines(struct strings *lines, const char *text, size_t size)
+{
+	char *rest = format("%s", skip_prefix(text, "\xef\xbb\xbf") ?: text);
+
+	*lines = (struct strings){};
+	if (strlen(text) != size)
+		return "it has NUL bytes";
+	if (*rest && !ends_with(rest, "\n"))
+		return "its last line has no newline, so it may be cut off";
+	while (rest) {
+		const char *line = trim(strsep(&rest, "\n"));
+
+		strings_add(lines, *line == '#' ? "" : line);
+	}
+	return NULL;
+}
+
 const char *base_name(const char *path)
 {
 	const char *slash = strrchr(path, '/');

@@ -62,6 +62,13 @@ const char *skip_prefix(const char *text, const char *prefix);	/* the rest, or N
 bool ends_with(const char *text, const char *suffix);
 bool matches(const char *text, const char *pattern);		/* as the shell's wildcards */
 bool parse_long(const char *text, long min, long max, long *value);	/* decimal, and whole */
+/* Digits with at most one point, and no sign. Returns what follows them, or NULL. */
+const char *parse_decimal(const char *text, double *value);
+/*
+ * The lines of a file that a user may have edited, trimmed, and empty where they are comments.
+ * Returns NULL, or why the file is not whole.
+ */
+const char *split_lines(struct strings *lines, const char *text, size_t size);
 __never_null const char *base_name(const char *path);
 
 /*
@@ -70,7 +77,7 @@ __never_null const char *base_name(const char *path);
  */
 char *read_file(const char *path, size_t limit, size_t *size);	/* "size" may be NULL */
 char *read_attr(const char *folder, const char *name);		/* trimmed */
-int open_attr(const char *folder, const char *name);		/* for poll(), or -1 */
+int open_attr(const char *folder, const char *name, int flags);	/* or -1 */
 int write_attr(const char *folder, const char *name, const char *value);
 int make_folder(const char *path);				/* and those above it */
 bool exists(const char *path);

@@ -6,7 +6,6 @@
 
 #include "lib/json.h"
 #include "lib/light.h"
-#include "lib/request.h"
 #include "verbs.h"
 
 /* Longer than either chip takes to start and show a fault, with its overlay's defaults */

@@ -6,18 +6,12 @@
 
 #include "lib/json.h"
 #include "lib/settings.h"
+#include "lib/turn.h"
 #include "verbs.h"
-
-#define FILE_LIMIT	4096
 
 static const char help[] =
 	"Gives each light the settings that lm343x save has kept. A file that is damaged, or\n"
 	"that the driver refuses, changes nothing, and the exit status is 1.";
-
-static const char *saved_file(const struct light *light)
-{
-	return format("%s/%s", SETTINGS_FOLDER, light->name);
-}
 
 /* A level that suited another timing or colour may be too much without it. */
 static void drop_lacking(struct settings *settings, const struct light *light,
@@ -36,12 +30,10 @@ static void drop_lacking(struct settings *settings, const struct light *light,
 
 static bool restore(const struct light *light, bool with_level, struct strings *problems)
 {
-	const char *path = saved_file(light), *error;
-	struct settings settings;
-	size_t size;
-	char *text = read_file(path, FILE_LIMIT, &size);
+	struct settings settings = {};
+	const char *error = settings_read(&settings, light);
+	struct turn turn;
 
-	error = text ? settings_parse(&settings, text, size) : format("%m");
 	if (!error) {
 		drop_lacking(&settings, light, problems);
 		if (!with_level)
@@ -50,11 +42,13 @@ static bool restore(const struct light *light, bool with_level, struct strings *
 			if (settings.value[i] &&
 			    !streq(settings.value[i], light_text(light, setting_file(i))))
 				light_require_access(light, setting_file(i));
+		turn = take_turn(light);
 		error = settings_apply(&settings, light);
+		end_turn(&turn);
 	}
 	if (error)
 		strings_add(problems, format("%s is not restored: %s. Set the light, and save it.",
-					     path, error));
+					     settings_path(light), error));
 	return !error;
 }
 
@@ -74,7 +68,7 @@ static int restore_for_udev(void)
 		if (!streq(light->device, device))
 			continue;
 		again = settings_mark_restored(light);
-		if (exists(saved_file(light)) && !(again && streq(getenv("ACTION"), "add")))
+		if (exists(settings_path(light)) && !(again && streq(getenv("ACTION"), "add")))
 			restore(light, !again, &problems);
 	}
 	openlog("lm343x", LOG_PERROR, LOG_DAEMON);
@@ -93,7 +87,7 @@ int verb_restore(int argc, char **argv)
 		return restore_for_udev();
 	lights = require_lights(light_argument(argc, argv, help));
 	list_for_each(light, &lights)
-		if (exists(saved_file(light)) && restore(light, true, &problems))
+		if (exists(settings_path(light)) && restore(light, true, &problems))
 			strings_add(&restored, light->name);
 	if (!restored.count && !problems.count)
 		strings_add(&problems, format("nothing is saved for %s. Run: sudo lm343x save",

@@ -2,9 +2,8 @@
 
 #include <stdlib.h>
 
+#include "lib/gamut.h"
 #include "lib/json.h"
-#include "lib/light.h"
-#include "lib/request.h"
 #include "verbs.h"
 
 static const char help[] =
@@ -77,6 +76,34 @@ static void show_colours(struct view *view, const char *title, const char *file,
 	row(title, "%s", join(&shown, ", "));
 }
 
+/* Of the intensities, whatever the level. A damaged profile must not hide the faults. */
+static void show_chromaticity(struct view *view)
+{
+	struct light_values values = light_values(view->light);
+	double parts[] = { values.intensity[0], values.intensity[1], values.intensity[2] }, kelvin;
+	struct colour mix = {};
+	struct gamut gamut;
+	const char *error = gamut_read(&gamut, view->light);
+	struct view point;
+
+	json_add_text(view->json, "profile", gamut.has_profile ? profile_path(view->light) : NULL);
+	if (error)
+		row("", "%s", error);
+	else
+		mix = colour_of_mix(gamut.led, parts);
+	if (!mix.flux) {
+		json_add(view->json, "chromaticity", NULL);
+		return;
+	}
+	kelvin = kelvin_of_uv(mix.uv);
+	point = part(view, "chromaticity");
+	json_add_decimal(point.json, "x", xy_of_uv(mix.uv).x);
+	json_add_decimal(point.json, "y", xy_of_uv(mix.uv).y);
+	json_add(point.json, "kelvin", kelvin ? json_object_new_int(kelvin) : NULL);
+	row("", "%s%s, %s", chromaticity_text(mix.uv), kelvin ? format(", %.0f K", kelvin) : "",
+	    gamut.has_profile ? "by its profile" : "if the LEDs are typical");
+}
+
 static void show_light(struct view *view)
 {
 	struct strings names = { (const char **)colour_names, NUM_COLOURS };
@@ -85,7 +112,10 @@ static void show_light(struct view *view)
 		struct strings fitted = split(light_text(view->light, "multi_index"), " ");
 
 		show_colours(view, "colour", "multi_intensity", &fitted, 1, "");
+		show_chromaticity(view);
 	}
+	if (light_has(view->light, "device/white_balance"))
+		show_colours(view, "balance", "device/white_balance", &names, 1, "");
 	if (light_has(view->light, "device/current_microamp"))
 		show_colours(view, "current", "device/current_microamp", &names, 1000, " mA");
 }

@@ -2,6 +2,7 @@
 /* Faults come as uevents, so that none is missed. The other files wake poll(). */
 
 #include <errno.h>
+#include <fcntl.h>
 #include <libudev.h>
 #include <poll.h>
 #include <stdio.h>
@@ -85,7 +86,8 @@ static struct watch open_watch(const char *name, const char *news)
 			struct source *source = list_append(&watch);
 
 			*source = (struct source){ .light = light, .file = polled[i] };
-			*fd = (struct pollfd){ open_attr(light->device, polled[i]), POLLPRI, 0 };
+			fd->fd = open_attr(light->device, polled[i], O_RDONLY);
+			fd->events = POLLPRI;
 			read_source(source, fd, is_news);
 		}
 		if (is_news && fault)

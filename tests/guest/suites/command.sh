@@ -3,30 +3,9 @@
 # lm343x status, set, watch, clear, save and restore, judged by the light
 
 KERNEL=stock
-SAVED=/etc/lm343x/settings
 
-. /tests/guest/user.sh
+. /tests/guest/command.sh
 syslogd -O /tmp/syslog
-
-# ready BOARD: with udev running, and nothing saved.
-ready() {
-	umount $SAVED 2>/dev/null || :
-	rm -rf $SAVED /etc/udev/rules.d/* /run/lm343x
-	[ -S /run/udev/control ] || start_udev
-	plug $1
-	udevadm settle
-}
-
-# gives STATUS COMMANDS [TEXT...]: as $user, or else as root
-gives() {
-	status=0
-	as ${user:-root} "$2" >/tmp/said 2>&1 || status=$?
-	[ $status = $1 ] || fail "'$2' left with $status: $(cat /tmp/said)"
-	shift 2
-	for text; do
-		grep -qF -e "$text" /tmp/said || fail "no '$text' in: $(cat /tmp/said)"
-	done
-}
 
 t_set_gives_levels_and_colours() {
 	user=member

@@ -6,7 +6,7 @@ KERNEL=stock
 EXTRAS=recipes
 EXAMPLES=/usr/share/lm343x/examples
 
-. /tests/guest/user.sh
+. /tests/guest/command.sh
 mkdir /etc/modules-load.d
 chmod 755 /home /home/member
 
@@ -32,14 +32,6 @@ follow() {
 	[ "$(cat /tmp/printed)" = "$(recipe $1 output)" ] || fail "$1 printed $(cat /tmp/printed)"
 }
 
-# ready BOARD: with udev running, and nothing saved.
-ready() {
-	rm -rf /etc/lm343x/settings
-	[ -S /run/udev/control ] || start_udev
-	plug $1
-	udevadm settle
-}
-
 # The sRGB standard makes 0x80 21.6 % of the light, and 0x40 5.1 %.
 t_a_colour_of_the_web_gets_its_gamma() {
 	ready lamp
@@ -57,6 +49,18 @@ t_a_colour_of_the_web_gets_its_gamma() {
 	shows 0 0 0
 	light 511
 	shows 0 $((FULL * 51 / 2000)) $((FULL * 216 / 2000))
+}
+
+t_a_lamp_is_calibrated_or_balanced_by_eye() {
+	ready pi-lamp
+	follow warm-white
+	measure 200
+	near $CHIP/red/mean_ua $((PI_FULL * 4 / 10)) 3
+	follow balance
+	shows $((PI_FULL * 280 / 1023)) $((PI_FULL * 4 / 10)) $((PI_FULL * 160 / 1023))
+	follow calibrate
+	read -r red green blue <$DEV/white_balance
+	shows $((PI_FULL * red / 2558)) $((PI_FULL * green / 2558)) $((PI_FULL * blue / 2558))
 }
 
 # sample COUNT: green's light in $samples, in thousandths, each over 100 ms.
@@ -83,13 +87,10 @@ samples_are() {
 }
 
 # shellcheck disable=SC2016 # awk's fields
-t_a_fade_rises_with_gamma_and_stays_or_repeats() {
+t_a_pattern_breathes_until_it_is_set_off() {
 	rmmod ledtrig_pattern
 	ready lamp
 	follow load-pattern
-	follow fade-in
-	sample 26
-	samples_are '$1 < 20 && $11 > 150 && $11 < 300 && $NF > 970 && rises >= 20 && !falls'
 	follow breathe
 	sample 30
 	samples_are 'rises >= 15 && falls >= 8'
