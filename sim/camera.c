@@ -21,7 +21,6 @@ struct sim_picture {
 };
 
 struct sim_camera {
-	u64 open_us;		/* from the edge to the exposure of the first row */
 	u64 exposure_us;	/* 0 switches it off */
 	u64 readout_us;		/* from the first row to the last */
 
@@ -50,7 +49,7 @@ void sim_camera_expect(struct sim_camera *camera, ktime_t edge)
 
 	picture->opens_at = 0;
 	if (edge && camera->exposure_us)
-		*picture = (struct sim_picture){ ktime_add_us(edge, camera->open_us) };
+		*picture = (struct sim_picture){ edge };
 }
 
 void sim_camera_edge(struct sim_camera *camera)
@@ -131,16 +130,13 @@ void sim_camera_restart_meter(struct sim_camera *camera)
 struct sim_camera *sim_camera_create(struct sim_chip *chip)
 {
 	static const struct sim_knob_name knobs[] = {
-		SIM_KNOB(struct sim_camera, open_us),
 		SIM_KNOB(struct sim_camera, exposure_us),
 		SIM_KNOB(struct sim_camera, readout_us),
 		SIM_KNOB(struct sim_camera, pictures),
 		SIM_KNOB(struct sim_camera, colors),
 		SIM_KNOB(struct sim_camera, bands_ppm),
 		SIM_KNOB(struct sim_camera, spread_ppm),
-		{ "red_nc", offsetof(struct sim_camera, last_nc[SIM_RCTRL]) },
 		{ "green_nc", offsetof(struct sim_camera, last_nc[SIM_GCTRL]) },
-		{ "blue_nc", offsetof(struct sim_camera, last_nc[SIM_BCTRL]) },
 		{ }
 	};
 	struct sim_camera *camera = devm_kzalloc(chip->board->dev, sizeof(*camera), GFP_KERNEL);
