@@ -210,6 +210,8 @@ static void check_brightness(const struct device *device, const char *led)
 	const char *brightness = read_text(led, "brightness"), *power = read_text(led, "bl_power");
 	struct strings colours = split(read_text(led, "multi_intensity"), " ");
 	bool is_black = colours.count && !strpbrk(join(&colours, ""), "123456789");
+	bool is_off = streq(device->state, "off") && strings_has(&device->faults, "none");
+	struct strings gains = split(read_text(device->path, "white_balance"), " ");
 
 	for (size_t i = 0; i < colours.count; i++)
 		colours.item[i] = "1023";
@@ -219,11 +221,14 @@ static void check_brightness(const struct device *device, const char *led)
 	else if (is_black)
 		problem("%s has every colour at 0.\nWrite %s to its multi_intensity.", path,
 			join(&colours, " "));
+	else if (is_off && strings_has(&gains, "0"))
+		problem("%s is off, and its white balance has a gain of 0.\n"
+			"Write 1023 1023 1023 to its device/white_balance.", path);
 	else if (*power && !streq(power, "0"))
 		problem("%s is blanked.\nRun: echo 0 | sudo tee %s\n"
 			"A panel's backlight stays blanked until that panel has a picture.",
 			path, quote(format("%s/bl_power", path)));
-	else if (streq(device->state, "off") && strings_has(&device->faults, "none"))
+	else if (is_off)
 		report(strings_has(&sys.overheated, device->driver) ? NOTE : PROBLEM,
 		       "%s is asked for light, yet the driver keeps it off.\n"
 		       "A cooling device at its last state does that: see\n"

@@ -11,6 +11,7 @@ t_a_sound_lm3435() {
 	strobes step 700
 	put $LED/multi_intensity "1 2 3"
 	put $DEV/frame_rate_hz 200
+	put $DEV/white_balance "0 300 700"
 	SCOPE=1 bring_up 0 'ok       I2C: the chip answers' 'ok       CTRL: GPIO 0 pulses red' \
 		'ok       CTRL: GPIO 1 pulses green' 'ok       CTRL: GPIO 2 pulses blue' \
 		"ok       FAULT's wire reaches 2.9 V" 'ok       FAULT: it rises' \
@@ -23,6 +24,7 @@ t_a_sound_lm3435() {
 	never_said dtparam=
 	is $LED/multi_intensity "1 2 3"
 	is $DEV/frame_rate_hz 200
+	is $DEV/white_balance "0 300 700"
 	is $DEV/sync_mode step
 	is $DEV/sync_width_us 700
 }

@@ -271,6 +271,12 @@ t_a_second_set_takes_over() {
 	kill -CONT $fader
 	holds 0 $((PI_FULL / 2)) 0
 
+	user=root
+	gives 0 'lm343x set green 50% && lm343x save'
+	fading
+	gives 0 'lm343x restore'
+	holds 0 $((PI_FULL / 2)) 0
+
 	fading
 	gives 2 'lm343x set 20000K'
 	holds $PI_FULL 0 0

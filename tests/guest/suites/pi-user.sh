@@ -217,6 +217,9 @@ t_the_doctor_reads_a_powered_chip_and_changes_nothing() {
 	is $CHIP/reporting 1
 	put $LED/multi_intensity '0 0 0'
 	doctor 1 'every colour at 0'
+	put $LED/multi_intensity '1023 0 0'
+	put $DEV/white_balance '0 1023 1023'
+	doctor 1 'white balance has a gain of 0'
 }
 
 t_the_doctor_reports_an_i2c_failure_and_each_fault() {
