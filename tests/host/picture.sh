@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# picture.sh [timing|sync|dimming|whites|states]...: draws the manual's lm3435-NAME.svg, from the
-# simulated chip or from the state machine's table.
+# picture.sh [timing|sync|dimming|whites|states|demo]...: draws the manual's lm3435-NAME.svg,
+# from the simulated chip, from the state machine's table, or from a run of make demo.
 
 set -eu
 . "$(dirname "$0")/../rig/rig.sh"
@@ -28,12 +28,19 @@ draw_states() {
 	} >"$TOP/Documentation/lm3435-states.svg"
 }
 
-[ $# != 0 ] || set -- timing sync dimming whites states
+draw_demo() {
+	sh "$TOP/tests/host/demo.sh" demo >/dev/null
+	awk -f "$TOP/tests/host/demo.awk" "$WORK/demo.log" >"$WORK/demo.svg"
+	cp "$WORK/demo.svg" "$TOP/Documentation/lm3435-demo.svg"
+}
+
+[ $# != 0 ] || set -- timing sync dimming whites states demo
 for name; do
 	case $name in
 	timing | sync) draw "$name" timing ;;
 	dimming | whites) draw "$name" "$name" ;;
 	states) draw_states ;;
+	demo) draw_demo ;;
 	*) die "there is no picture '$name'" ;;
 	esac
 done
