@@ -71,3 +71,15 @@ film() {
 		echo " picture $picture:${names:- dark}"
 	done
 }
+
+# rehearse: lm343x bringup on an LM3435, whose LEDs are off the board until it asks for them.
+rehearse() (
+	put $CHIP/unplugged 1
+	: >/tmp/said
+	{
+		until grep -q 'connect the LEDs' /tmp/said; do sleep 0.5; done
+		put $CHIP/unplugged 0
+	} &
+	trap 'kill $! 2>/dev/null; put $CHIP/unplugged 0' EXIT
+	lm343x bringup | tee /tmp/said
+)

@@ -20,7 +20,7 @@ A simulated LM3435 is plugged in. Try:
   look                        show the light
   ls $CHIP $CHIP/red          the simulator's switches and meters
   echo 1 > $CHIP/red/short    break an LED
-  echo 1 > $CHIP/unplugged    take the LEDs off, for lm343x bringup; 0 puts them back
+  rehearse                    lm343x bringup, with the LEDs plugged in when it asks
   echo rd169 > $SIM/plug      swap the board; those marked + in /tests/boards
   exit                        power off
 
