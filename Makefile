@@ -56,8 +56,8 @@ $(OVERLAY_DIR)/%.dtbo: dt-bindings/overlays/%-overlay.dts $(wildcard dt-bindings
 		printf '%s\n' "$$source" | dtc -@ $(DTC_FLAGS) -I dts -O dtb -o $@ -
 
 install uninstall:
-	@test "$(origin PREFIX)" != "command line" || test "$$PREFIX" = /usr || { \
-		echo "DKMS needs PREFIX=/usr. For another, see make $@-tools." >&2; exit 1; }
+	@test "$(origin PREFIX)" != "command line" || test "$$PREFIX" = /usr || \
+		echo "PREFIX is ignored, as DKMS needs /usr. See make $@-tools." >&2
 	@sh tools/install.sh $@
 
 deb:

@@ -160,7 +160,7 @@ board_tools_refuse_bad_input_before_any_change() {
 	done
 	exits 2 make -C source DESTDIR=../root PKG_CONFIG=/nonexistent install-tools
 	said 'PKG_CONFIG=/nonexistent does not run'
-	exits 2 make -C source DESTDIR=../root PREFIX=/opt install
-	said 'make install-tools'
+	exits 0 make -C source DESTDIR=../root PREFIX=/opt uninstall
+	said 'PREFIX is ignored'
 	find . | sort | diff before -
 }
