@@ -15,10 +15,10 @@ LOCUS='2000:0.5267:0.4133 2200:0.5056:0.4152 2500:0.4770:0.4137 2700:0.4599:0.41
 # Its error(X, Y) is the distance in u'v' from there. busybox has no roots of its own.
 colorimetry() {
 	awk -v sheet="$DATA_SHEET" '
-		function root(number, degree, guess, i) {
-			for (guess = i = 1; i < 50; i++)
-				guess += (number / (degree == 3 ? guess * guess : guess) - guess) / degree
-			return guess
+		function root(number, degree, r, i) {
+			for (r = i = 1; i < 50; i++)
+				r += (number / (degree == 3 ? r * r : r) - r) / degree
+			return r
 		}
 		function error(x, y, du, dv) {
 			du = u - 4 * x / (12 * y - 2 * x + 3)
@@ -28,9 +28,9 @@ colorimetry() {
 		BEGIN { split(sheet, fact, /[^0-9.]+/) }
 		{
 			X = lumens = Z = 0
-			for (led = 0; led < 3; led++) {
-				x = fact[4 * led + 2]; y = fact[4 * led + 3]
-				flux = $(NF - 2 + led) / 1000 * fact[4 * led + 4] / fact[4 * led + 5]
+			for (n = 0; n < 3; n++) {
+				x = fact[4 * n + 2]; y = fact[4 * n + 3]
+				flux = $(NF - 2 + n) / 1000 * fact[4 * n + 4] / fact[4 * n + 5]
 				X += flux * x / y; lumens += flux; Z += flux * (1 - x - y) / y
 			}
 			sum = lumens ? X + 15 * lumens + 3 * Z : 1

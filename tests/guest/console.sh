@@ -52,7 +52,8 @@ white() {
 		# The cubic by which McCamy gives the correlated colour temperature
 		n = lumens ? (x - 0.332) / (y - 0.1858) : 0
 		kelvin = int((5520.33 - n * (6823.3 - n * (3525 - 449 * n))) / 50 + 0.5) * 50
-		print lumens ? sprintf("%6.1f lm, xy:%.4f,%.4f, about %d K", lumens, x, y, kelvin) : "dark"
+		text = sprintf("%6.1f lm, xy:%.4f,%.4f, about %d K", lumens, x, y, kelvin)
+		print lumens ? text : "dark"
 	}'
 }
 

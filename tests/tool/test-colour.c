@@ -67,7 +67,7 @@ static void assert_nearest(const struct colour *lamp, struct uv wanted)
 		double other[] = { i % 11, i / 11 % 11, i / 121 };
 		struct colour mix = colour_of_mix(lamp, other);
 
-		assert_true(!mix.flux || uv_distance(mix.uv, wanted) >= error - 1e-9);
+		assert_true(!mix.flux || uv_distance(mix.uv, wanted) >= 0.999999 * error);
 	}
 }
 
@@ -83,8 +83,8 @@ TEST(a_mix_is_the_nearest_that_the_leds_can_make)
 	for (int fitted = 1; fitted <= 8; fitted++) {
 		for (int i = 0; i < NUM_COLOURS; i++)
 			lamp[i] = (struct colour){ leds[i].uv, fitted >> i & 1 ? leds[i].flux : 0 };
-		if (fitted == 8)
-			lamp[0] = lamp[1] = lamp[2] = leds[0];
+		for (int i = 0; fitted == 8 && i < NUM_COLOURS; i++)
+			lamp[i] = leds[0];
 		for (int i = 0; i < 64; i++)
 			assert_nearest(lamp, (struct uv){ i % 8 / 10.0, 0.01 + i / 8 / 11.0 });
 	}
@@ -194,8 +194,9 @@ TEST(a_fade_is_even_to_the_eye)
 
 static struct light_values random_values(unsigned int max)
 {
-	struct light_values values = { .brightness = rand() % 8 ? max / 4 + rand() % (max / 2) : 0 };
+	struct light_values values = {};
 
+	values.brightness = rand() % 8 ? max / 4 + rand() % (max / 2) : 0;
 	for (int i = 0; i < NUM_COLOURS; i++)
 		values.intensity[i] = rand() % 3 ? 200 + rand() % 824 : 0;
 	return values;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -52,13 +53,13 @@ struct uv uv_between(struct uv from, struct uv to, double part)
 /* Krystek's fit to the Planckian locus (1985), which holds from MIN_KELVIN to MAX_KELVIN */
 struct uv uv_of_kelvin(double kelvin)
 {
-	double square = kelvin * kelvin;
+	double t = kelvin / 1000;
 
 	return (struct uv){
-		(0.860117757 + 1.54118254e-4 * kelvin + 1.28641212e-7 * square) /
-		(1 + 8.42420235e-4 * kelvin + 7.08145163e-7 * square),
-		V_OF_1960 * (0.317398726 + 4.22806245e-5 * kelvin + 4.20481691e-8 * square) /
-		(1 - 2.89741816e-5 * kelvin + 1.61456053e-7 * square),
+		(0.860117757 + 0.154118254 * t + 0.128641212 * t * t) /
+		(1 + 0.842420235 * t + 0.708145163 * t * t),
+		V_OF_1960 * (0.317398726 + 0.0422806245 * t + 0.0420481691 * t * t) /
+		(1 - 0.0289741816 * t + 0.161456053 * t * t),
 	};
 }
 
@@ -109,7 +110,7 @@ static bool weigh_inside(const struct colour *leds, struct uv wanted, double *we
 {
 	double whole = area(leds[0].uv, leds[1].uv, leds[2].uv);
 
-	if (fabs(whole) < 1e-9)
+	if (fabs(whole) < FLT_EPSILON)
 		return false;
 	for (int i = 0; i < NUM_COLOURS; i++) {
 		weights[i] = area(wanted, leds[(i + 1) % NUM_COLOURS].uv,

@@ -7,7 +7,7 @@
 
 #define WHITE		NUM_COLOURS
 /* Numbers keep four digits within these, in the file. */
-#define LEAST		1e-3
+#define LEAST		0.001
 #define MOST		1e7
 
 enum fact { CHROMATICITY, FLUX, CURRENT, SHARE, NUM_FACTS };
@@ -20,9 +20,9 @@ static const struct unit {
 } units[] = {
 	{ "nm", CHROMATICITY, 1, MIN_NM, MAX_NM, NULL },
 	{ "lm", FLUX, 1, LEAST, MOST, "lm" },
-	{ "mw", FLUX, 1e-3, 1, MOST, "lm" },
+	{ "mw", FLUX, 0.001, 1, MOST, "lm" },
 	{ "cd", FLUX, 1, LEAST, MOST, "cd" },
-	{ "mcd", FLUX, 1e-3, 1, MOST, "cd" },
+	{ "mcd", FLUX, 0.001, 1, MOST, "cd" },
 	{ "lx", FLUX, 1, LEAST, MOST, "lx" },
 	{ "ma", CURRENT, 1, LEAST, 1e4, NULL },
 	{ "a", CURRENT, 1e3, LEAST, 10, NULL },
