@@ -59,9 +59,10 @@ install_files() (
 		install -D kernel-hook "$1$hook"
 	done
 	cd examples
-	install -D -t "$1/usr/share/lm343x/examples" fault-handler restore-settings save-settings \
-		set-colour wait-for-fault.py
-	install -m 644 -t "$1/usr/share/lm343x/examples" second-bus-overlay.dts wait-for-fault.c
+	install -D -t "$1/usr/share/lm343x/examples" fault-handler home-assistant.py \
+		restore-settings save-settings set-colour wait-for-fault.py
+	install -m 644 -t "$1/usr/share/lm343x/examples" lm343x-home@.service \
+		second-bus-overlay.dts wait-for-fault.c
 )
 
 remove_files() {

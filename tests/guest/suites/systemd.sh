@@ -100,3 +100,41 @@ t_every_kind_of_light_has_a_unit() {
 	# systemd's own rule for a backlight must still take effect.
 	unit_becomes systemd-backlight@backlight:${LED##*/} active
 }
+
+# in_manual PATTERN: those lines of the page
+in_manual() {
+	sed -n "s/^ *\(sudo \)\?\($1\)/\2/p" /tests/Documentation/home.rst
+}
+
+t_the_manual_s_service_keeps_its_password_and_comes_back() {
+	plug lamp-desk
+	udevadm settle
+	ID=pi_my_20desk-lamp
+	service=lm343x-home@$(systemd-escape 'my desk-lamp')
+	eval "$(in_manual install)"
+	in_manual '-[huP] ' | sed 's/homeassistant.local/127.0.0.1/' >/etc/lm343x/mqtt
+	eval "$(in_manual cp)"
+	# shellcheck disable=SC2016 # eval expands it
+	eval "$(in_manual systemctl | sed 's/lm343x-home@.*/-q "$service"/')"
+
+	# The broker comes later than the service.
+	eventually sh -c 'journalctl -u "lm343x-home@*" | grep "mosquitto_sub has ended"'
+	start_broker
+	reports availability online
+	tell '{"state":"ON","color":{"x":0.7,"y":0.3},"transition":0.2}' '*"brightness": 1023*'
+	measure 200
+	near $CHIP/red/mean_ua $RED 3
+	is $CHIP/blue/mean_ua 0
+	main=$(systemctl show -P MainPID "$service")
+	[ "$(stat -c %u /proc/$main)" != 0 ] || fail "it runs as root"
+	! as stranger 'cat /etc/lm343x/mqtt /run/credentials/*/* /proc/*/cmdline' 2>&1 |
+		grep -F "$PASSWORD" || fail "another user can see the password"
+
+	unbind
+	reports availability offline
+	unit_becomes "$service" inactive
+	rebind
+	reports availability online
+	systemctl -q disable --now "$service"
+	reports availability offline
+}
