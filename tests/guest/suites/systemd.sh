@@ -14,7 +14,7 @@ udevadm control --reload
 
 # The manual's lines, for a service that notes what it finds
 {
-	sed -n '/^  \[Unit\]/,/^  WantedBy/s/^  //p' /tests/Documentation/pi-udev.rst
+	sed -n '/^  \[Unit\]/,/^  WantedBy/s/^  //p' /tests/Documentation/home.rst
 	printf '%s\n' '[Service]' User=member RemainAfterExit=yes 'ExecStart=/bin/sh /tmp/look'
 } >$UNITS/look.service
 cat >/tmp/look <<'END'
