@@ -6,7 +6,7 @@
 
 start_udev
 modprobe -a lm343x-sim i2c-dev ledtrig-timer ledtrig-heartbeat ledtrig-pattern
-mount -t tracefs tracefs /sys/kernel/tracing
+mount -t tracefs none /sys/kernel/tracing
 mkdir -p /etc/modules-load.d
 plug lamp
 udevadm settle
