@@ -12,7 +12,10 @@
 #include "verbs.h"
 
 #define TYPICAL		"typical LEDs are assumed. See lm343x calibrate --help."
-#define FADE_STEP_US	10000
+/* A long fade wakes less often, but soon enough for a set that waits to take over. */
+#define FADE_STEPS	2000
+#define MIN_STEP_US	10000
+#define MAX_STEP_US	100000
 /* In u'v': what is worth a note, and the same where rounded currents add their own error */
 #define MAX_ERROR		0.0005
 #define MAX_EXTERNAL_ERROR	0.004
@@ -115,14 +118,15 @@ static void run_fade(struct change *change, const struct turn *turn, struct ligh
 		.follows_the_eye = streq(read_attr(light->path, "scale"), "non-linear"),
 		.leds = change->gamut.led,
 	};
+	double fade_s = change->request.fade_s;
 	long long start_ns = monotonic_ns();
 	void *mark = pool_mark();
 
 	for (double part = 0; part < 1; pool_release(mark)) {
 		struct light_values next;
 
-		usleep(FADE_STEP_US);
-		part = (monotonic_ns() - start_ns) / 1e9 / change->request.fade_s;
+		usleep(fmin(fmax(1e6 * fade_s / FADE_STEPS, MIN_STEP_US), MAX_STEP_US));
+		part = (monotonic_ns() - start_ns) / 1e9 / fade_s;
 		next = fade_at(&fade, part);
 		if (is_taken_over(light, turn, &now)) {
 			change->mix.flux = 0;

@@ -259,6 +259,13 @@ holds() {
 
 t_a_second_set_takes_over() {
 	ready pi-lamp
+	lm343x set on --fade 1h &
+	ms 1000
+	awk '$1 ~ /^voluntary/ { print $2 }' /proc/$!/status >/tmp/wake-ups
+	between /tmp/wake-ups 5 30
+	gives 0 'lm343x set off'
+	wait $!
+
 	fading
 	user=member
 	gives 0 'lm343x set +0%'
