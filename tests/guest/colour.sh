@@ -40,7 +40,10 @@ colorimetry() {
 
 # currents MS: the three means of the next MS, in $currents.
 currents() {
-	put "$CHIP/mean_ms" "$1"
+	# A frame that is cut short tints the mean, and 35 of a PCA9685's frames take 86 ms.
+	whole=$1
+	[ -z "${wiring:-}" ] || whole=$(($1 / 86 * 86))
+	put "$CHIP/mean_ms" "$whole"
 	put "$CHIP/restart_meter" 1
 	ms "$1"
 	currents=''

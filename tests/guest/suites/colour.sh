@@ -190,7 +190,7 @@ evenly() {
 				step = i > 1 ? (now - before) * '$1' : 0
 				before = now
 				steps += step >= 3
-				if (step < -0.5 || step > 6)
+				if (step < -0.3 || step > 6)
 					print "step " i " is " step
 			}
 			if (steps < 18 || steps > 21)
