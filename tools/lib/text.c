@@ -182,11 +182,11 @@ const char *split_lines(struct strings *lines, const char *text, size_t size)
 		return "it has NUL bytes";
 	if (*rest && !ends_with(rest, "\n"))
 		return "its last line has no newline, so it may be cut off";
-	while (rest) {
+	do {
 		const char *line = trim(strsep(&rest, "\n"));
 
 		strings_add(lines, *line == '#' ? "" : line);
-	}
+	} while (rest);
 	return NULL;
 }
 
